@@ -1,0 +1,43 @@
+"""The one way in which a service says no."""
+
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+
+class Refusal(Exception):
+    """A request that the rules or the input do not allow.
+
+    `code` is stable and meant for programs. `rule` cites the paragraph behind the refusal, and
+    `field` names the input at fault, so that a form can show the message beside it.
+    """
+
+    status = 400
+
+    def __init__(
+        self, code: str, message: StrOrPromise, *, rule: str = "", field: str = ""
+    ) -> None:
+        super().__init__(code)
+        self.code = code
+        self.message = message
+        self.rule = rule
+        self.field = field
+
+    def __str__(self) -> str:
+        return f"{self.message} [{self.rule}]" if self.rule else str(self.message)
+
+
+class Forbidden(Refusal):
+    """The actor's role does not allow the action."""
+
+    status = 403
+
+    def __init__(
+        self, code: str = "forbidden", message: StrOrPromise = "", *, rule: str = ""
+    ) -> None:
+        super().__init__(code, message or _("Your role does not allow this."), rule=rule)
+
+
+class Conflict(Refusal):
+    """The record has moved on, or its time has passed."""
+
+    status = 409

@@ -1,0 +1,126 @@
+"""Settings. Whatever differs between installations comes from the environment."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import django_stubs_ext
+import environ
+from django.utils.translation import gettext_lazy as _
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+BASE_DIR = Path(__file__).resolve().parent.parent
+DATA_DIR = Path(env.str("TGE_DATA", str(BASE_DIR / "var"))).resolve()
+
+DEBUG = env.bool("TGE_DEBUG", False)
+DEMO = env.bool("TGE_DEMO", False)
+# Django refuses to use an empty key, so commands that sign nothing run without one.
+SECRET_KEY = env.str("TGE_SECRET_KEY", "")
+SITE_URL = env.str("TGE_URL", "http://127.0.0.1:8000").rstrip("/")
+ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "localhost"]
+
+# The company that runs the exchange. The defaults are fictional.
+OPERATOR = {
+    "name": env.str("TGE_OPERATOR_NAME", "Przykładowa Giełda Energii S.A."),
+    "street": env.str("TGE_OPERATOR_STREET", "ul. Zmyślona 1"),
+    "postal_code": env.str("TGE_OPERATOR_POSTAL_CODE", "00-001"),
+    "city": env.str("TGE_OPERATOR_CITY", "Warszawa"),
+    "nip": env.str("TGE_OPERATOR_NIP", "1111111111"),
+    "iban": env.str("TGE_OPERATOR_IBAN", "PL84999999990000000000000001"),
+    "email": env.str("TGE_OPERATOR_EMAIL", "biuro@gielda.example"),
+}
+
+INSTALLED_APPS = [
+    "oversight",
+    "fees",
+    "cancellations",
+    "trading",
+    "brokers",
+    "membership",
+    "instruments",
+    "core",
+    "tge_site",
+    "unfold.apps.BasicAppConfig",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.postgres",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "pgtrigger",
+    "rest_framework",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+
+ROOT_URLCONF = "tge_site.urls"
+WSGI_APPLICATION = "tge_site.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [BASE_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+
+DATABASES = {"default": env.db("DATABASE_URL", "postgres:///tge")}
+DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+LANGUAGE_CODE = "pl"
+LANGUAGES = [("pl", _("Polish")), ("en", _("English"))]
+LOCALE_PATHS = [BASE_DIR / "locale"]
+TIME_ZONE = "Europe/Warsaw"
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [BASE_DIR / "static"]
+WHITENOISE_USE_FINDERS = True
+# Stored files have no URL of their own: they leave through a view that checks who asks.
+MEDIA_ROOT = DATA_DIR / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
+
+# Without a mail server, messages are written to the data folder.
+EMAIL_CONFIG = env.email("EMAIL_URL", "filemail:///")
+vars().update(EMAIL_CONFIG)
+EMAIL_FILE_PATH = DATA_DIR / "mail"
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = OPERATOR["email"]
+
+CELERY_BROKER_URL = env.str("REDIS_URL", "redis://127.0.0.1:6379/0")
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_TASK_IGNORE_RESULT = True
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "INFO"},
+    "loggers": {"fontTools": {"level": "ERROR"}, "weasyprint": {"level": "ERROR"}},
+}
