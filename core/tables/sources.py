@@ -1,0 +1,106 @@
+"""From bytes to grids of cells. The content tells the format, never the file's name."""
+
+import codecs
+import csv
+import io
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Protocol
+
+from django.utils.translation import gettext as _
+
+from core.tables import limits
+from core.tables.cells import Cell
+from core.tables.errors import Problem, TableError
+
+DELIMITERS = ";,\t|"
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# The two Polish code pages differ in ą, ś and ź, and only Windows uses the bytes 80 to 9F.
+WINDOWS_1250_ONLY = re.compile(rb"[\x80-\x9f\xa5\xb9]")
+ISO_8859_2_ONLY = re.compile(rb"[\xa1\xa6\xac\xb1\xb6\xbc]")
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+Line = tuple[int, list[Cell]]
+
+
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
+Source = bytes | str | os.PathLike[str] | Readable
+
+
+def read_bytes(source: Source) -> bytes:
+    """The content of an upload, an open file or a path, within the size limit."""
+    if isinstance(source, str | os.PathLike):
+        try:
+            with Path(source).open("rb") as file:
+                return read_bytes(file)
+        except OSError as error:
+            message = _("The file %(path)s cannot be opened: %(reason)s.")
+            details = {"path": source, "reason": error.strerror}
+            raise TableError("unreadable_file", message % details) from error
+    content = source if isinstance(source, bytes) else source.read(limits.MAX_FILE_BYTES + 1)
+    if len(content) > limits.MAX_FILE_BYTES:
+        raise limits.too_large()
+    if not content.strip():
+        raise TableError("empty_file", _("The file is empty."))
+    return content
+
+
+def decode_text(content: bytes) -> str:
+    """Text in UTF-8, UTF-16, UTF-32, Windows-1250 or ISO 8859-2."""
+    try:
+        text = content.decode(_encoding(content))
+    except UnicodeDecodeError as error:
+        raise not_a_table() from error
+    if CONTROL_CHARACTER.search(text):
+        raise not_a_table()
+    return text.replace("\ufeff", "").rstrip("\x1a")
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:200]
+    if start.count(0) > len(start) // 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        is_iso = ISO_8859_2_ONLY.search(content) and not WINDOWS_1250_ONLY.search(content)
+        return "iso-8859-2" if is_iso else "windows-1250"
+    return "utf-8"
+
+
+def not_a_table() -> TableError:
+    message = _("The file is damaged, or is neither CSV nor XLSX. Save it in one of these formats.")
+    return TableError("unreadable_file", message)
+
+
+def csv_lines(text: str, delimiter: str) -> Iterator[Line]:
+    """Each record with its number. A quote left open is a fault: it would swallow later rows."""
+    # Spaces after a closing quote are harmless, but the strict parser would stop at them.
+    if '" ' in text:
+        text = re.sub(rf'(?<![^{delimiter}\r\n]) *("(?:[^"]|"")*+") *', r"\1", text)
+    records = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    number = cells = 0
+    try:
+        for number, record in enumerate(records, start=1):
+            cells += len(record)
+            limits.check_extent(number, cells)
+            yield number, list(record)
+    except csv.Error as error:
+        message = _("A quotation mark is not closed or is out of place, or a value is too long.")
+        raise TableError.of([Problem(message, number + 1)]) from error
