@@ -1,0 +1,57 @@
+"""An order's way into the market, and the trades it makes on arrival (SZO §31, §36)."""
+
+from trading.engine.book import Book
+from trading.engine.checks import check_entry
+from trading.engine.events import Refused
+from trading.engine.ladder import Fill
+from trading.engine.market import Market
+from trading.engine.orders import Order
+from trading.engine.phases import change_phase
+from trading.engine.terms import Band
+from trading.engine.trades import trade
+from trading.engine.words import IMMEDIATE, Phase, Reason, Side, State, Step, Validity
+
+
+def place(
+    market: Market, book: Book, order: Order, price: int | None, volume: int, step: Step
+) -> Refused | None:
+    """Put an order on the market at this price and volume; if refused, nothing has changed."""
+    fills = book.opposite[order.side].fills(price, volume)
+    refusal = check_entry(market, book, order, price, volume, fills)
+    if refusal:
+        return refusal
+    market.lift(order)
+    order.price, order.open_volume, order.state = price, volume, State.RESTING
+    market.stamp(order)
+    market.report(order, step)
+    book.ladders[order.side].add(order)
+    if fills and book.phase is Phase.CONTINUOUS:
+        _match(market, book, order, fills)
+    if order.state is State.RESTING and (price is None or order.validity in IMMEDIATE):
+        market.finish(order, State.DROPPED, Step.DROPPED)
+    return None
+
+
+def _match(market: Market, book: Book, order: Order, fills: list[Fill]) -> None:
+    if order.validity is Validity.FOK and sum(fill[2] for fill in fills) < order.open_volume:
+        return
+    allowed = book.dynamic_band
+    if allowed and not all(allowed[0] <= price <= allowed[1] for _, price, _ in fills):
+        _breach(market, book, order, allowed)
+        return
+    for resting, price, volume in fills:
+        buy, sell = (order, resting) if order.side is Side.BUY else (resting, order)
+        trade(market, book, buy, sell, price, volume, order.side)
+
+
+def _breach(market: Market, book: Book, order: Order, allowed: Band) -> None:
+    """None of the order's trades is made, and balancing starts (SZO §36.3, §41; OTF §76.4)."""
+    if (
+        not book.terms.joins_balancing
+        or order.price is None
+        or order.validity in IMMEDIATE
+        or order.validity is Validity.SESSION
+    ):
+        market.events.append(Refused(order.id, Reason.DYNAMIC_BAND, *allowed))
+        market.finish(order, State.DROPPED, Step.DROPPED, Reason.DYNAMIC_BAND)
+    change_phase(market, book, Phase.BALANCING)
