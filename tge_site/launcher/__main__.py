@@ -1,0 +1,5 @@
+import sys
+
+from tge_site.launcher.cli import main
+
+sys.exit(main())

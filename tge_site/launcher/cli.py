@@ -1,0 +1,66 @@
+"""The command line. Each command imports its own code, so that a quick one starts quickly."""
+
+import argparse
+import signal
+import sys
+from collections.abc import Sequence
+
+from tge_site.launcher.console import LaunchError, say, warn
+from tge_site.launcher.folder import DataFolder
+from tge_site.launcher.processes import Interrupted, interrupt_on_signals
+
+DEFAULT_PORT = 8000
+USAGE = """%(prog)s [--port N]         start everything, with a demo market
+       %(prog)s manage COMMAND …   run a Django command
+       %(prog)s test [ARGUMENT …]  run the checks and the tests; arguments go to pytest"""
+
+
+def port_number(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 65535):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 1 to 65535")
+    return int(text)
+
+
+def start(prog: str, arguments: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog,
+        usage=USAGE,
+        epilog="TGE_DATA names the data folder (default: var). "
+        "DATABASE_URL and REDIS_URL replace the embedded servers.",
+    )
+    parser.add_argument(
+        "--port", type=port_number, default=DEFAULT_PORT, metavar="N", help="default: %(default)s"
+    )
+    port = parser.parse_args(arguments).port
+    try:
+        interrupt_on_signals()
+        from tge_site.launcher.serve import serve
+
+        serve(DataFolder.from_environment(), port)
+    except Interrupted:
+        say("Stopped.")
+    return 0
+
+
+def main(arguments: Sequence[str] | None = None, prog: str = "tge") -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        match arguments:
+            case ["manage", *rest]:
+                from tge_site.launcher.manage import manage
+
+                return manage(DataFolder.from_environment(), prog, rest)
+            case ["test", *rest]:
+                from tge_site.launcher.checks import test
+
+                interrupt_on_signals()
+                return test(rest)
+            case _:
+                return start(prog, arguments)
+    except LaunchError as error:
+        warn(str(error))
+        return 1
+    except Interrupted as interruption:
+        return 128 + interruption.number
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT

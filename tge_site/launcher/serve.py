@@ -1,0 +1,188 @@
+"""`./run`: the whole product, until it is told to stop."""
+
+import http.client
+import json
+import os
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, NoReturn
+
+import psutil
+
+from tge_site.launcher import preflight
+from tge_site.launcher.console import LaunchError, say, warn
+from tge_site.launcher.environment import running, use_folder, use_installation
+from tge_site.launcher.folder import DataFolder, try_lock
+from tge_site.launcher.postgres import Postgres
+from tge_site.launcher.processes import (
+    POLL_SECONDS,
+    Child,
+    describe_exit,
+    last_line,
+    python_module,
+    stop_all,
+    wait_until,
+)
+from tge_site.launcher.valkey import Valkey
+
+READY_SECONDS = 180
+# How long the processes of a killed launcher may take to end.
+LEFTOVER_SECONDS = 20
+# A request waits briefly for the matcher, so there are many more threads than cores.
+WEB_THREADS = 16
+
+
+def serve(folder: DataFolder, port: int) -> NoReturn:
+    use_folder(folder)
+    preflight.check_pango()
+    use_installation(folder)
+    with sole_launcher(folder) as lock:
+        preflight.check_port(port)
+        if url := os.environ.get("DATABASE_URL"):
+            preflight.check_database(url)
+        if url := os.environ.get("REDIS_URL"):
+            preflight.check_redis(url)
+        os.environ["TGE_URL"] = f"http://{preflight.HOST}:{port}"
+        folder.address.write_text(os.environ["TGE_URL"] + "\n")
+        say(f"Starting, with the data in {folder.path}")
+        with running(Postgres(folder), Valkey(folder)) as servers:
+            product = Product(folder, port, lock)
+            with product.started() as services:
+                say(welcome(folder))
+                while True:
+                    for server in servers:
+                        server.keep_alive()
+                    for service in services:
+                        if (status := service.keep_alive()) is not None:
+                            warn(
+                                f"The {service.name} process ended with {describe_exit(status)} "
+                                f"and is restarted: see {service.log}"
+                            )
+                    time.sleep(2 * POLL_SECONDS)
+
+
+@contextmanager
+def sole_launcher(folder: DataFolder) -> Iterator[IO[str]]:
+    pid_file = folder.pid_file("launcher")
+    with folder.open_lock("launcher") as lock:
+        wait_until(lambda: try_lock(lock) or live_process(pid_file), LEFTOVER_SECONDS)
+        if not try_lock(lock):
+            raise LaunchError(
+                f"Already running on {folder.path} (process {live_process(pid_file) or 'unknown'})"
+                ": stop that one, or set TGE_DATA to another folder and choose another --port."
+            )
+        pid_file.write_text(f"{os.getpid()}\n")
+        folder.demo.unlink(missing_ok=True)
+        try:
+            yield lock
+        finally:
+            pid_file.unlink(missing_ok=True)
+
+
+def live_process(pid_file: Path) -> int | None:
+    try:
+        process = psutil.Process(int(pid_file.read_text()))
+        return None if process.status() == psutil.STATUS_ZOMBIE else process.pid
+    except (FileNotFoundError, ValueError, psutil.Error):
+        return None
+
+
+@dataclass
+class Product:
+    folder: DataFolder
+    port: int
+    lock: IO[str]
+
+    @contextmanager
+    def started(self) -> Iterator[list[Child]]:
+        """Prepare the database and start the services. demo.json exists while they are up."""
+        draft = self.folder.run / "demo.json"
+        self._run_step("migrate", "--no-input", "--skip-checks")
+        self._run_step("create_demo", "--output", str(draft))
+        preflight.check_port(self.port)  # again, as a first start takes a while
+        services = self._services()
+        try:
+            for service in services:
+                service.start()
+            self._wait_until_ready(services)
+            draft.chmod(0o600)
+            draft.replace(self.folder.demo)
+            yield services
+        finally:
+            self.folder.demo.unlink(missing_ok=True)
+            stop_all(services)
+
+    def _services(self) -> list[Child]:
+        web = ["--interface=wsgi", f"--host={preflight.HOST}", f"--port={self.port}", "--no-ws"]
+        web += [f"--blocking-threads={WEB_THREADS}", "--workers-kill-timeout=3"]
+        celery = python_module("celery", "--app=tge_site.celery")
+        worker = ["--concurrency=2", "--without-gossip", "--without-mingle", "--without-heartbeat"]
+        schedule = self.folder.path / "beat-schedule"
+        commands = {
+            "matcher": python_module("django", "run_matcher"),
+            "web": python_module("granian", *web, "tge_site.wsgi:application"),
+            "worker": [*celery, "worker", "--loglevel=INFO", *worker],
+            "beat": [*celery, "beat", f"--schedule={schedule}"],
+        }
+        return [self._child(name, command) for name, command in commands.items()]
+
+    def _child(self, name: str, command: list[str]) -> Child:
+        environment = {"PGAPPNAME": f"tge-{name}", "CELERY_SKIP_CHECKS": "1"}
+        return Child(name, command, self.folder, environment, lock=self.lock)
+
+    def _run_step(self, name: str, *arguments: str) -> None:
+        step = self._child(name, python_module("django", name, *arguments))
+        try:
+            step.start()
+            if step.wait():
+                raise LaunchError(f"{name} failed ({last_line(step.log)}): see {step.log}")
+        finally:
+            step.stop()
+
+    def _wait_until_ready(self, services: list[Child]) -> None:
+        def is_ready() -> bool:
+            answers = self._web_answers()
+            for service in services:
+                if service.has_ended():
+                    raise LaunchError(
+                        f"The {service.name} process did not start ({last_line(service.log)}): "
+                        f"see {service.log}"
+                    )
+            return answers
+
+        if not wait_until(is_ready, READY_SECONDS):
+            raise LaunchError(f"The web server does not answer: see {self.folder.log('web')}")
+
+    def _web_answers(self) -> bool:
+        with closing(http.client.HTTPConnection(preflight.HOST, self.port, timeout=30)) as web:
+            try:
+                web.request("GET", "/")
+                status = web.getresponse().status
+            except (OSError, http.client.HTTPException):
+                return False
+        if status >= http.HTTPStatus.INTERNAL_SERVER_ERROR:
+            raise LaunchError(f"The web server answers {status}: see {self.folder.log('web')}")
+        return True
+
+
+def welcome(folder: DataFolder) -> str:
+    demo = json.loads(folder.demo.read_text(encoding="utf-8"))
+    rows = [("Username", "Password", "Member")]
+    rows += [
+        (login["username"], login["password"], login.get("member") or "")
+        for login in demo["logins"].values()
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return "\n".join(
+        [
+            f"\nReady at {demo['url']}\n",
+            *table,
+            f"\nLogins and API tokens: {folder.demo}",
+            f"Logs: {folder.logs}",
+            "Ctrl-C stops everything.",
+        ]
+    )
