@@ -9,7 +9,7 @@ from trading.engine.phases import change_phase
 from trading.engine.pricing import single_price
 from trading.engine.terms import Override, Term, band
 from trading.engine.trades import trade
-from trading.engine.words import CALL_PHASES, Draw, Phase, Reason, Side
+from trading.engine.words import CALL_PHASES, Phase, Reason, Side
 
 
 def start_call(market: Market, command: StartCall) -> None:
