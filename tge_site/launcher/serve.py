@@ -124,7 +124,7 @@ class Product:
         commands = {
             "matcher": python_module("django", "run_matcher"),
             "web": python_module("granian", *web, "tge_site.wsgi:application"),
-            "worker": [*celery, "worker", "--loglevel=INFO", *worker],
+            "worker": [*celery, "worker", *worker],
             "beat": [*celery, "beat", f"--schedule={schedule}"],
         }
         return [self._child(name, command) for name, command in commands.items()]
