@@ -13,6 +13,7 @@ from typing import Any, Generic, TypeVar
 
 from django.apps import apps
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.venues import Market, Venue
@@ -117,3 +118,8 @@ def _widening(scope: str | None) -> list[Scope]:
     if scope in Market.values:
         return [Market(scope), Market(scope).venue, None]
     return [Venue(scope), None]
+
+
+def scope_label(scope: str | None) -> StrOrPromise:
+    narrowest = _widening(scope)[0]
+    return narrowest.label if narrowest else _("The whole exchange")

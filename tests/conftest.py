@@ -1,6 +1,13 @@
 from pathlib import Path
 
+import pgtrigger
 import pytest
+import time_machine
+from django.core.management.commands import flush
+from django.utils import translation
+
+from core.roles import Role
+from tests import helpers
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -11,3 +18,47 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("the real files in ../shared are not on this machine")
     return SHARED
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _let_tests_empty_protected_tables():
+    handle = flush.Command.handle
+
+    def handle_past_triggers(self, **options):
+        with pgtrigger.ignore():
+            return handle(self, **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(flush.Command, "handle", handle_past_triggers)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def clock():
+    """Time stands still at `helpers.START`; `move_to` and `shift` move it."""
+    with time_machine.travel(helpers.START, tick=False) as traveller:
+        yield traveller
+
+
+def _login_fixture(role):
+    @pytest.fixture(name=role.value)
+    def login(db):
+        return helpers.make_user(role)
+
+    return login
+
+
+officer = _login_fixture(Role.OFFICER)
+chair = _login_fixture(Role.CHAIR)
+board = _login_fixture(Role.BOARD)
+council = _login_fixture(Role.COUNCIL)
+finance = _login_fixture(Role.FINANCE)
+auditor = _login_fixture(Role.AUDITOR)
+clearing = _login_fixture(Role.CLEARING)
+administrator = _login_fixture(Role.ADMINISTRATOR)

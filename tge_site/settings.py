@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
 django_stubs_ext.monkeypatch()
@@ -27,7 +28,7 @@ OPERATOR = {
     "postal_code": env.str("TGE_OPERATOR_POSTAL_CODE", "00-001"),
     "city": env.str("TGE_OPERATOR_CITY", "Warszawa"),
     "nip": env.str("TGE_OPERATOR_NIP", "1111111111"),
-    "iban": env.str("TGE_OPERATOR_IBAN", "PL84999999990000000000000001"),
+    "iban": env.str("TGE_OPERATOR_IBAN", "PL14999999990000000000000001"),
     "email": env.str("TGE_OPERATOR_EMAIL", "biuro@gielda.example"),
 }
 
@@ -39,10 +40,10 @@ INSTALLED_APPS = [
     "brokers",
     "membership",
     "instruments",
-    "core",
+    "core.apps.CoreConfig",
     "tge_site",
     "unfold.apps.BasicAppConfig",
-    "django.contrib.admin",
+    "core.apps.BackOfficeConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -83,18 +84,35 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "core.ui.navigation.frame",
             ],
         },
     }
 ]
+FORM_RENDERER = "core.forms.Renderer"
 
 DATABASES = {"default": env.db("DATABASE_URL", "postgres:///tge")}
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+AUTH_USER_MODEL = "core.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}", "OPTIONS": options}
+    for name, options in {
+        "MinimumLengthValidator": {"min_length": 12},
+        "CommonPasswordValidator": {},
+        "NumericPasswordValidator": {},
+    }.items()
+]
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
+CSRF_TRUSTED_ORIGINS = [SITE_URL]
+
 LANGUAGE_CODE = "pl"
 LANGUAGES = [("pl", _("Polish")), ("en", _("English"))]
 LOCALE_PATHS = [BASE_DIR / "locale"]
+FORMAT_MODULE_PATH = "core.formats"
 TIME_ZONE = "Europe/Warsaw"
 
 STATIC_URL = "/static/"
@@ -121,6 +139,73 @@ if REDIS_URL.startswith("unix://"):
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "core.api.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "core.api.pagination.Pages",
+    "DEFAULT_PARSER_CLASSES": [
+        "rest_framework.parsers.JSONParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["core.api.permissions.HasRole"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_SCHEMA_CLASS": "core.api.schema.Schema",
+    "EXCEPTION_HANDLER": "core.api.errors.handle",
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+    "URL_FORMAT_OVERRIDE": None,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Energy exchange API",
+    "VERSION": "1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "docExpansion": "none"},
+}
+
+UNFOLD = {
+    "SITE_TITLE": OPERATOR["name"],
+    "SITE_HEADER": _("Back office"),
+    "SITE_SUBHEADER": OPERATOR["name"],
+    "SITE_SYMBOL": "bolt",
+    "SITE_URL": None,
+    "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}favicon.svg"}],
+    "SHOW_HISTORY": False,
+    "SHOW_LANGUAGES": True,
+    "THEME": "light",
+    "STYLES": [f"{STATIC_URL}css/components.css"],
+    "SCRIPTS": [f"{STATIC_URL}js/live.js"],
+    "ACCOUNT": {
+        "navigation": [
+            {"title": _("Change password"), "link": reverse_lazy("password-change")},
+            {"title": _("API tokens"), "link": reverse_lazy("token-list")},
+        ]
+    },
+    "COLORS": {
+        "primary": {
+            shade: f"oklch({lightness}% {chroma} 240)"
+            for shade, lightness, chroma in [
+                ("50", 97, 0.013),
+                ("100", 94, 0.026),
+                ("200", 89, 0.05),
+                ("300", 81, 0.085),
+                ("400", 70, 0.12),
+                ("500", 58, 0.13),
+                ("600", 48, 0.12),
+                ("700", 42, 0.105),
+                ("800", 36, 0.09),
+                ("900", 31, 0.07),
+                ("950", 24, 0.055),
+            ]
+        }
+    },
+}
 
 LOGGING = {
     "version": 1,

@@ -1,3 +1,30 @@
-from django.urls import URLPattern, URLResolver
+"""Each app's `urls` has its portal pages in `urlpatterns`, and its routes in the router `api`."""
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from importlib import import_module
+
+from django.contrib import admin
+from django.urls import include, path, re_path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from core.api.errors import no_such_route
+
+_APPS = [
+    "core",
+    "instruments",
+    "membership",
+    "brokers",
+    "trading",
+    "cancellations",
+    "fees",
+    "oversight",
+]
+_MODULES = [import_module(f"{app}.urls") for app in _APPS]
+
+urlpatterns = [
+    *(pattern for module in _MODULES for pattern in module.urlpatterns),
+    path("admin/", admin.site.urls),
+    path("api/v1/", include(([url for module in _MODULES for url in module.api.urls], "api"))),
+    path("api/v1/schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("api/v1/docs/", SpectacularSwaggerSplitView.as_view(), name="api-docs"),
+    re_path("^api/", no_such_route),
+]

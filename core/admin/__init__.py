@@ -1,0 +1,3 @@
+from core.admin import logins, records, resolutions, rulebook
+
+__all__ = ["logins", "records", "resolutions", "rulebook"]

@@ -1,0 +1,67 @@
+"""Registers that are only read: the audit trail, documents and notices."""
+
+import json
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from core import selectors
+from core.models import AuditEntry, Document, Notice, User
+from core.roles import EVERYONE, Role
+from core.services import notices
+from core.ui.admin import RecordAdmin
+from core.ui.cells import Link
+from core.ui.navigation import Group
+from core.views.notices import NoticeText
+
+
+@admin.register(AuditEntry)
+class AuditEntryAdmin(RecordAdmin):
+    roles = selectors.AUDIT_READERS
+    menu = (Group.DECISIONS, "history", 40)
+    columns = ["at", "actor", (_("Step"), "summary"), "about_name", "company"]
+    facts = [
+        *columns[:3],
+        (_("Record"), lambda entry: entry.about or entry.about_name),
+        "company",
+        "action",
+        (_("Details"), lambda entry: json.dumps(entry.details, ensure_ascii=False, indent=2)),
+    ]
+    search_fields = ["actor", "about_name", "company__name", "action"]
+    list_filter = ["at"]
+
+    def visible(self, user: User) -> QuerySet[AuditEntry]:
+        return selectors.audit_trail(user)
+
+
+@admin.register(Document)
+class DocumentAdmin(RecordAdmin):
+    roles = EVERYONE - {Role.MEMBER, Role.ADMINISTRATOR}
+    menu = (Group.DECISIONS, "folder", 30)
+    columns = ["title", "company", "created_at", (_("File"), lambda file: _download(file))]
+    facts = ["title", "company", "created_at", "is_public", "filename", "size", "sha256"]
+    search_fields = ["title", "company__name", "sha256"]
+
+    def visible(self, user: User) -> QuerySet[Document]:
+        return selectors.documents(user).select_related("company").defer("facts")
+
+    def links(self, record: Document, user: User) -> list[Link]:
+        return [_download(record)]
+
+
+def _download(document: Document) -> Link:
+    return Link(_("Download"), document.get_absolute_url())
+
+
+@admin.register(Notice)
+class NoticeAdmin(NoticeText, RecordAdmin):
+    roles = EVERYONE - {Role.MEMBER}
+    menu = (Group.DECISIONS, "notifications", 20)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        if isinstance(request.user, User):
+            notices.mark_read(actor=request.user)
+        return super().changelist_view(request, extra_context)

@@ -1,0 +1,148 @@
+"""The parts from which every route is built."""
+
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from typing import Any, ClassVar, cast
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.exceptions import ErrorDetail
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api import idempotency
+from core.models import Document, User
+from core.roles import Role
+
+
+class Input(serializers.Serializer[Any]):
+    """A request's body. An unknown field is refused: a misspelt `price` must not be ignored."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
+            error = ErrorDetail(gettext("There is no such field."), "unknown_field")
+            raise serializers.ValidationError({name: [error] for name in sorted(unknown)})
+        return super().to_internal_value(data)
+
+
+class ReasonInput(Input):
+    reason = serializers.CharField(max_length=4000)
+
+
+@extend_schema_field(OpenApiTypes.URI)
+class DocumentUrlField(serializers.Field[Any, Any, Any, Any]):
+    """Where to download a document. Its source is the document or its id."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"read_only": True, "allow_null": True, **kwargs})
+
+    def to_representation(self, value: Document | int) -> str:
+        request = self.context["request"]
+        name = "api:document-file" if request.user.is_authenticated else "api:public-document-file"
+        return request.build_absolute_uri(reverse(name, args=[getattr(value, "pk", value)]))
+
+
+class Routes(viewsets.GenericViewSet[Any]):
+    """`roles` may call these routes; services then decide who may do what."""
+
+    roles: ClassVar[Collection[Role]] = ()
+    # Fields of a reply that are not kept for an idempotent repeat.
+    secret_fields: ClassVar[Collection[str]] = ()
+    lookup_value_regex = "[0-9]{1,18}"
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def visible(self, user: Any) -> QuerySet[Any]:
+        """The records that the user may see, from a selector."""
+        raise NotImplementedError
+
+    def get_queryset(self) -> QuerySet[Any]:
+        if getattr(self, "swagger_fake_view", False):
+            return cast(Any, self.get_serializer_class()).Meta.model._default_manager.none()
+        return self.visible(self.request.user)
+
+    def read(self, body: type[serializers.BaseSerializer[Any]]) -> Any:
+        serializer = body(data=self.request.data, context=self.get_serializer_context())
+        serializer.is_valid(raise_exception=True)
+        return serializer.validated_data
+
+    def reply(self, record: Any, status: int = 200) -> Response:
+        """The record as a GET would now show it."""
+        return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
+
+    def after_commit(self, response: Response) -> Response:
+        """Runs once a POST has committed, and on its repeats: the place to wait for a result."""
+        return response
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if request.method == "POST" and (handler := getattr(self, "post", None)):
+            self.post = partial(self._post_once, handler)
+
+    def _post_once(
+        self, handler: Callable[..., Response], request: Request, *args: Any, **kwargs: Any
+    ) -> Response:
+        act = partial(handler, request, *args, **kwargs)
+        key = request.headers.get("Idempotency-Key")
+        if key and request.user.is_authenticated:
+            return self.after_commit(
+                idempotency.once(request, key, act, secrets=self.secret_fields)
+            )
+        return self.after_commit(act())
+
+
+class RecordRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+    """A list and a detail route, to which steps are added."""
+
+
+class Public(Routes):
+    """Mixed into whatever lives under `public/`. Everyone gets the same answer."""
+
+    authentication_classes = ()
+    permission_classes = (AllowAny,)
+
+
+def step(
+    service: Callable[..., Any],
+    body: type[Input] = Input,
+    *,
+    name: str,
+    replies: type[serializers.BaseSerializer[Any]] | None = None,
+) -> Any:
+    """The route `POST {id}/NAME/`, which calls `service(record, actor=user, **body)`.
+
+    Assign it to the attribute `name`. It replies with the record or, with `replies`, with what
+    the service made.
+    """
+
+    def route(self: Routes, request: Request, **kwargs: Any) -> Response:
+        record = self.get_object()
+        result = service(record, actor=self.user, **self.read(body))
+        if replies:
+            return Response(replies(result, context=self.get_serializer_context()).data, 201)
+        return self.reply(record)
+
+    route.__name__, route.__doc__ = name, service.__doc__
+    documented = extend_schema(
+        request=None if body is Input else body,
+        **({"responses": {201: replies}} if replies else {}),
+    )
+    return documented(action(["post"], detail=True, url_path=name.replace("_", "-"))(route))
+
+
+def creation(service: Callable[..., Any], body: type[Input]) -> Any:
+    """The route `POST /`, which calls `service(actor=user, **body)`. Assign it to `create`."""
+
+    def create(self: Routes, request: Request) -> Response:
+        return self.reply(service(actor=self.user, **self.read(body)), 201)
+
+    create.__doc__ = service.__doc__
+    return extend_schema(request=body)(create)

@@ -1,0 +1,165 @@
+"""Routes for resolutions, documents, notices and the audit trail."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from django_filters import rest_framework as filters
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.negotiation import BaseContentNegotiation
+from rest_framework.request import Request
+
+from core import selectors
+from core.api.base import DocumentUrlField, Input, Public, ReasonInput, RecordRoutes, step
+from core.models import AuditEntry, Document, Notice, Resolution, User
+from core.roles import EVERYONE
+from core.services import resolutions
+from core.views.documents import send_file
+
+
+class ResolutionSerializer(serializers.ModelSerializer[Resolution]):
+    provisions = serializers.ListField(child=serializers.CharField(), read_only=True)
+    pdf = DocumentUrlField(source="pdf_id")
+
+    class Meta:
+        model = Resolution
+        fields = read_only_fields = (
+            "id", "state", "number", "kind", "body", "venue", "company", "is_public", "title",
+            "legal_basis", "provisions", "reasons", "adopted_at", "effective_at", "delivered_at",
+            "appeal_deadline", "pdf",
+        )  # fmt: skip
+
+
+class ResolutionFilter(filters.FilterSet):
+    state = filters.ChoiceFilter(choices=Resolution.State.choices)
+    company = filters.NumberFilter()
+    adopted_from = filters.DateFilter("adopted_at", "date__gte")
+    adopted_to = filters.DateFilter("adopted_at", "date__lte")
+
+    class Meta:
+        model = Resolution
+        fields = ["number", "kind", "body", "venue"]
+
+
+class DeliveryInput(Input):
+    delivered_at = serializers.DateTimeField(required=False)
+
+
+class ReadableResolutions(RecordRoutes):
+    serializer_class = ResolutionSerializer
+    filterset_class = ResolutionFilter
+
+    def visible(self, user: selectors.Visitor) -> QuerySet[Resolution]:
+        return selectors.resolutions(user)
+
+
+class ResolutionRoutes(ReadableResolutions):
+    """Staff and auditors see every resolution; a company sees its own and the public ones."""
+
+    roles = EVERYONE
+    adopt = step(resolutions.adopt, name="adopt")
+    discard = step(resolutions.discard, ReasonInput, name="discard")
+    deliver = step(resolutions.record_delivery, DeliveryInput, name="deliver")
+
+
+class PublicResolutionRoutes(Public, ReadableResolutions):
+    """Published resolutions."""
+
+
+class DocumentSerializer(serializers.ModelSerializer[Document]):
+    file = DocumentUrlField(source="pk")
+
+    class Meta:
+        model = Document
+        fields = ["id", "kind", "title", "company", "created_at", "media_type", "sha256", "file"]
+
+
+class AnyAccept(BaseContentNegotiation):
+    """A file has its own type, and errors are JSON, whatever the client says that it accepts."""
+
+    def select_parser(self, request: Any, parsers: Any) -> Any:
+        return parsers[0]
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class DocumentRoutes(RecordRoutes):
+    """Stored files. `sha256` is empty until a PDF has been rendered."""
+
+    roles = EVERYONE
+    serializer_class = DocumentSerializer
+    filterset_fields = ["kind", "sha256"]
+
+    def visible(self, user: selectors.Visitor) -> QuerySet[Document]:
+        return selectors.documents(user).defer("facts")
+
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def file(self, request: Request, pk: str) -> FileResponse:
+        return send_file(self.get_object(), request.user)
+
+
+class PublicDocumentRoutes(Public, DocumentRoutes):
+    """Published files."""
+
+
+class NoticeSerializer(serializers.ModelSerializer[Notice]):
+    class Meta:
+        model = Notice
+        fields = ["id", "kind", "created_at", "is_public", "title", "body"]
+
+
+class NoticeRoutes(RecordRoutes):
+    """Public notices, and those for the caller's company or role."""
+
+    roles = EVERYONE
+    serializer_class = NoticeSerializer
+    filterset_fields = ["kind", "is_public"]
+
+    def visible(self, user: selectors.Visitor) -> QuerySet[Notice]:
+        return selectors.notices(user)
+
+
+class PublicNoticeRoutes(Public, NoticeRoutes):
+    """Public notices."""
+
+
+class AuditEntrySerializer(serializers.ModelSerializer[AuditEntry]):
+    record_type = serializers.CharField(source="about_type.model", allow_null=True)
+    record_id = serializers.IntegerField(source="about_id", allow_null=True)
+    record = serializers.CharField(source="about_name")
+
+    class Meta:
+        model = AuditEntry
+        fields = (
+            "id", "at", "actor", "action", "summary", "company", "record_type", "record_id",
+            "record", "details",
+        )  # fmt: skip
+
+
+class AuditEntryFilter(filters.FilterSet):
+    action = filters.CharFilter()
+    company = filters.NumberFilter()
+    record_type = filters.CharFilter("about_type__model")
+    record_id = filters.NumberFilter("about_id")
+    since = filters.IsoDateTimeFilter("at", "gte")
+    until = filters.IsoDateTimeFilter("at", "lt")
+
+    class Meta:
+        model = AuditEntry
+        fields: list[str] = []
+
+
+class AuditEntryRoutes(RecordRoutes):
+    """The audit trail, newest first."""
+
+    roles = selectors.AUDIT_READERS
+    serializer_class = AuditEntrySerializer
+    filterset_class = AuditEntryFilter
+
+    def visible(self, user: User) -> QuerySet[AuditEntry]:
+        return selectors.audit_trail(user)

@@ -1,0 +1,42 @@
+"""The integrators' feed, which misses nothing and repeats nothing.
+
+Ids do not commit in order, so a reader who resumes after an id could skip an event that was still
+in flight. Events therefore get their position only once they are visible: each reader first
+numbers whatever has committed since the last one.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import Q, QuerySet
+
+from core.models import Company, FeedEvent
+
+_NUMBER_NEW_EVENTS = """
+    UPDATE core_feedevent SET position = new.position
+    FROM (
+        SELECT id, row_number() OVER (ORDER BY id) + (
+            SELECT coalesce(max(position), 0) FROM core_feedevent WHERE position IS NOT NULL
+        ) AS position
+        FROM core_feedevent WHERE position IS NULL ORDER BY id LIMIT 10000
+    ) AS new
+    WHERE core_feedevent.id = new.id
+"""
+
+
+def publish(kind: str, data: dict[str, Any], *, company: Company | None) -> None:
+    """With no company, the event is market data for every reader."""
+    publish_many([FeedEvent(kind=kind, data=data, company=company)])
+
+
+def publish_many(events: Iterable[FeedEvent]) -> None:
+    FeedEvent.objects.bulk_create(events, batch_size=2000)
+
+
+def events_after(position: int, *, company_id: int | None) -> QuerySet[FeedEvent]:
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('core.feed'))")
+        cursor.execute(_NUMBER_NEW_EVENTS)
+    readable = Q(company=None) | Q(company=company_id)
+    return FeedEvent.objects.filter(readable, position__gt=position).order_by("position")

@@ -1,0 +1,1 @@
+from core.formats.pl.formats import *  # noqa: F403

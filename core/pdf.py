@@ -1,0 +1,49 @@
+"""HTML to PDF. The renderer reads our own static files and nothing else."""
+
+import atexit
+import mimetypes
+import threading
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from django.contrib.staticfiles import finders
+from django.template.loader import render_to_string
+from django.utils import translation
+
+_STATIC = "static://files/"
+# Pango's font map is not safe to share between threads.
+_rendering = threading.Lock()
+
+
+def render_pdf(template: str, facts: Mapping[str, Any]) -> bytes:
+    from weasyprint import HTML  # Loads Pango, which most processes never need.
+
+    with translation.override("pl"):
+        html = render_to_string(template, dict(facts))
+    with _rendering:
+        fetcher, fonts, stylesheet = _resources()
+        page = HTML(string=html, base_url=_STATIC, url_fetcher=fetcher)
+        return page.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+
+
+@cache
+def _resources() -> tuple[Any, Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class StaticFiles(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+            path = url.startswith(_STATIC) and finders.find(url.removeprefix(_STATIC))
+            if not path:
+                raise ValueError(f"Not a static file of the project: {url}")
+            media_type = mimetypes.guess_type(path)[0] or "application/octet-stream"
+            return URLFetcherResponse(url, Path(path).read_bytes(), {"Content-Type": media_type})
+
+    # The fonts are unpacked into a temporary folder, which goes when they are released.
+    atexit.register(_resources.cache_clear)
+    fetcher, fonts = StaticFiles(), FontConfiguration()
+    stylesheet = CSS(url=f"{_STATIC}css/document.css", url_fetcher=fetcher, font_config=fonts)
+    return fetcher, fonts, stylesheet

@@ -1,0 +1,140 @@
+"""Amending the rules' numbers and the calendar."""
+
+from datetime import date, time, timedelta
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext_lazy as _
+
+from core import audit
+from core.actors import Actor, require
+from core.calendar import at_warsaw, today
+from core.errors import Refusal
+from core.forms import NumberField
+from core.models import Amendment, CalendarException, Resolution
+from core.resolution_kinds import ResolutionKind
+from core.roles import Role
+from core.rules import PARAMETERS, Parameter, scope_label
+from core.services import notices, resolutions
+from core.text import phrase, show, verbatim
+from core.venues import Market
+
+CALENDAR_KEEPERS = frozenset({Role.CHAIR, Role.BOARD})
+
+
+def _apply(resolution: Resolution, actor: Actor) -> None:
+    terms = resolution.terms
+    parameter = PARAMETERS[terms["parameter"]]
+    first_day = date.fromisoformat(terms["first_day"])
+    # The notice runs from publication, so a draft that has waited may have become too late.
+    _check_notice(parameter, terms["scope"], parameter.decode(terms["value"]), first_day)
+    until = terms["last_day"] and date.fromisoformat(terms["last_day"]) + timedelta(days=1)
+    Amendment.objects.create(
+        parameter=parameter.key,
+        scope=terms["scope"],
+        value=terms["value"],
+        effective_from=at_warsaw(first_day),
+        effective_until=at_warsaw(until) if until else None,
+        resolution=resolution,
+    )
+
+
+AMENDMENT = ResolutionKind(
+    "rule_amendment",
+    _("Amendment of a rule"),
+    frozenset({Role.OFFICER, Role.CHAIR, Role.FINANCE, Role.BOARD}),
+    _apply,
+)
+
+
+@transaction.atomic
+def draft_amendment(
+    *,
+    parameter: str,
+    scope: str,
+    value: str,
+    first_day: date,
+    last_day: date | None = None,
+    reasons: str = "",
+    actor: Actor,
+) -> Resolution:
+    """With a last day the change is temporary, and the earlier value returns after it."""
+    require(actor, *AMENDMENT.drafters)
+    declared = PARAMETERS.get(parameter)
+    if declared is None or (scope or None) not in declared.rules:
+        raise Refusal("unknown_rule", _("There is no such rule in this scope."), field="parameter")
+    new_value = _read_value(declared, value)
+    if last_day and last_day < first_day:
+        raise Refusal("period", _("The last day comes before the first."), field="last_day")
+    _check_notice(declared, scope, new_value, first_day)
+    with translation.override("pl"):
+        name = f"„{declared.label}” ({scope_label(scope)})"
+        shown = "nie obowiązuje" if new_value is None else f"wynosi {show(new_value)}"
+    period = f"Od dnia {first_day}" + (f" do dnia {last_day}" if last_day else "")
+    return resolutions.draft(
+        AMENDMENT,
+        actor=actor,
+        title=f"zmiany parametru {name}",
+        legal_basis=declared.basis(scope),
+        provisions=[f"{period} parametr {name} {shown}."],
+        reasons=reasons,
+        venue=Market(scope).venue if scope in Market.values else scope,
+        is_public=True,
+        effective_at=at_warsaw(first_day),
+        terms={
+            "parameter": parameter,
+            "scope": scope,
+            "value": "" if new_value is None else str(new_value),
+            "first_day": first_day,
+            "last_day": last_day,
+        },
+    )
+
+
+def _read_value(parameter: Parameter[Any], text: str) -> Any:
+    required, maximum = not parameter.optional, parameter.maximum
+    fields: dict[type, forms.Field] = {
+        time: forms.TimeField(required=required),
+        int: forms.IntegerField(required=required, min_value=0, max_value=maximum or 10**12),
+        Decimal: NumberField(
+            required=required, min_value=0, max_value=maximum or 10**12, decimal_places=4
+        ),
+    }
+    try:
+        return fields[parameter.kind].clean(text.strip())
+    except ValidationError as error:
+        raise Refusal("invalid_value", " ".join(error.messages), field="value") from None
+
+
+def _check_notice(parameter: Parameter[Any], scope: str, value: Any, first_day: date) -> None:
+    rule = parameter.rule(scope)
+    starts = at_warsaw(first_day)
+    days = rule.notice_days
+    if rule.cut_notice_days is not None and value < parameter.at(scope, starts):
+        days = rule.cut_notice_days
+    earliest = today() + timedelta(days=max(days, 1))
+    if first_day < earliest:
+        message = _("The notice period is %(days)s days, so the earliest first day is %(day)s.")
+        raise Refusal("notice_period", phrase(message, days=days, day=earliest), field="first_day")
+
+
+@transaction.atomic
+def set_calendar_day(
+    *, day: date, is_business_day: bool, reason: str, actor: Actor
+) -> CalendarException:
+    require(actor, *CALENDAR_KEEPERS)
+    if day <= today():
+        raise Refusal("past_day", _("Only a day after today can be changed."), field="day")
+    exception, _created = CalendarException.objects.update_or_create(
+        day=day, defaults={"is_business_day": is_business_day, "reason": reason}
+    )
+    template = _("%(day)s is a business day") if is_business_day else _("%(day)s is a day off")
+    title = phrase(template, day=day)
+    audit.record("calendar.set_day", title, actor=actor, about=exception, reason=reason)
+    data = {"day": day, "is_business_day": is_business_day}
+    notices.publish("calendar.changed", title, verbatim(reason), about=exception, data=data)
+    return exception

@@ -1,0 +1,144 @@
+"""Where each app adds its pages and its work to the frame. Apps do so in `navigation`."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core import selectors
+from core.models import User
+from core.roles import Role
+from core.ui.cells import Link
+from core.ui.sections import Section
+
+
+class Group(models.TextChoices):
+    """The menus' headings, in order."""
+
+    TRADING = "trading", _("Trading")
+    MARKET = "market", _("Market")
+    MEMBERSHIP = "membership", _("Membership")
+    FINANCE = "finance", _("Finance")
+    DECISIONS = "decisions", _("Decisions and records")
+    SETTINGS = "settings", _("Rules and settings")
+
+
+@dataclass(frozen=True)
+class MenuItem:
+    """With no roles the page is public. `icon` names one of the Material Symbols."""
+
+    group: Group
+    label: StrOrPromise
+    url_name: str
+    roles: Collection[Role] | None
+    icon: str = "description"
+    order: int = 50
+    when: Callable[[Any], object] | None = None
+
+    def is_for(self, visitor: selectors.Visitor) -> bool:
+        if self.roles is not None and getattr(visitor, "role", None) not in self.roles:
+            return False
+        return self.when is None or bool(self.when(visitor))
+
+
+@dataclass(frozen=True)
+class Task:
+    """Something that waits for a person."""
+
+    label: StrOrPromise
+    url: str
+    deadline: datetime | None = None
+
+
+TaskSource = Callable[[User], Iterable[Task]]
+Addition = Callable[[Any, User], Iterable[Link | Section]]
+
+portal_menu: list[MenuItem] = []
+admin_menu: list[MenuItem] = []
+_task_sources: list[TaskSource] = []
+_alert_sources: list[TaskSource] = []
+_additions: defaultdict[type[models.Model], list[Addition]] = defaultdict(list)
+_home_sections: list[Callable[[User], Iterable[Section]]] = []
+
+
+def tasks(source: TaskSource) -> TaskSource:
+    """Register a source of work for the landing page. It is asked about users of every role."""
+    _task_sources.append(source)
+    return source
+
+
+def alerts(source: TaskSource) -> TaskSource:
+    """Register work that cannot wait: it shows on every page, which asks every few seconds."""
+    _alert_sources.append(source)
+    return source
+
+
+def home_sections(source: Callable[[User], Iterable[Section]]) -> Callable[..., Any]:
+    """Register boxes for the landing page, under the user's tasks."""
+    _home_sections.append(source)
+    return source
+
+
+def adds_to(model: type[models.Model]) -> Callable[[Addition], Addition]:
+    """Register buttons and sections for the page of a record that belongs to a lower app."""
+
+    def register(addition: Addition) -> Addition:
+        _additions[model].append(addition)
+        return addition
+
+    return register
+
+
+def tasks_of(user: User) -> list[Task]:
+    return _by_deadline(_task_sources, user)
+
+
+def alerts_of(user: User) -> list[Task]:
+    return _by_deadline(_alert_sources, user)
+
+
+def home_sections_of(user: User) -> list[Section]:
+    return [section for source in _home_sections for section in source(user)]
+
+
+def additions_to(record: models.Model, user: User) -> list[Link | Section]:
+    return [part for addition in _additions[type(record)] for part in addition(record, user)]
+
+
+def grouped(items: Iterable[MenuItem], request: HttpRequest) -> list[dict[str, Any]]:
+    """The visitor's menu, in the shape that the admin's theme expects."""
+    shown = sorted((item for item in items if item.is_for(request.user)), key=lambda i: i.order)
+    urls = [reverse(item.url_name) for item in shown]
+    here = max((url for url in urls if request.path.startswith(url)), key=len, default="")
+    groups: dict[Group, list[dict[str, Any]]] = {group: [] for group in Group}
+    for item, url in zip(shown, urls, strict=True):
+        entry = {"title": item.label, "link": url, "icon": item.icon, "active": url == here}
+        groups[item.group].append(entry | {"has_permission": True})
+    return [{"title": group.label, "items": found} for group, found in groups.items() if found]
+
+
+def frame(request: HttpRequest) -> dict[str, Any]:
+    """A context processor. Its functions run only if a template asks for them."""
+    return {
+        "operator": settings.OPERATOR,
+        "is_demo": settings.DEMO,
+        "portal_menu": lambda: grouped(portal_menu, request),
+        "alerts": lambda: alerts_of(request.user) if isinstance(request.user, User) else [],
+        "unread_notices": lambda: (
+            selectors.unread_notices(request.user) if isinstance(request.user, User) else 0
+        ),
+    }
+
+
+def _by_deadline(sources: Iterable[TaskSource], user: User) -> list[Task]:
+    never = datetime.max.replace(tzinfo=UTC)
+    found = [task for source in sources for task in source(user)]
+    return sorted(found, key=lambda task: task.deadline or never)

@@ -1,0 +1,111 @@
+"""What the admin and the portal share: a list of records, and a page with steps for each."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from django.db import models
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from core import selectors
+from core.models import Document, Resolution, User
+from core.roles import Role
+from core.ui import navigation
+from core.ui.cells import Column, Link
+from core.ui.sections import Section, facts, itself, table
+from core.ui.steps import Step
+
+
+class RecordPages:
+    """Nothing here edits a record: the only way to change one is a step, through its service."""
+
+    roles: Collection[Role] = ()
+    columns: Sequence[Column] = ()
+    facts: Sequence[Column] = ()
+    steps: Sequence[Step] = ()
+    list_steps: Sequence[Step] = ()
+    shows_documents = True
+    # How often a record's page refreshes itself; 0 for never.
+    refresh_seconds = 0
+
+    def visible(self, user: Any) -> QuerySet[Any]:
+        """The records that the user may see, from a selector."""
+        raise NotImplementedError
+
+    def sections(self, record: Any, user: User) -> Iterable[Section]:
+        """Whatever the page shows between the facts and the documents."""
+        return ()
+
+    def links(self, record: Any, user: User) -> Iterable[Link]:
+        """Buttons that are not steps, such as downloads."""
+        return ()
+
+    def heading(self, record: Any, user: User) -> str:
+        return capfirst(str(record))
+
+    def step_url(self, step: Step, record: models.Model | None) -> str:
+        raise NotImplementedError
+
+    def find_step(self, slug: str, record: models.Model | None) -> Step:
+        for step in self.list_steps if record is None else self.steps:
+            if step.slug == slug:
+                return step
+        raise Http404
+
+    def buttons(self, record: models.Model | None, user: Any) -> list[Link]:
+        return [
+            Link(step.label, self.step_url(step, record), step.danger)
+            for step in (self.list_steps if record is None else self.steps)
+            if step.is_offered(record, user)
+        ]
+
+    def record_context(self, request: HttpRequest, record: models.Model) -> dict[str, Any]:
+        user: Any = request.user
+        added = navigation.additions_to(record, user) if user.is_authenticated else []
+        return {
+            "title": self.heading(record, user),
+            "record": record,
+            "refresh_seconds": self.refresh_seconds,
+            "buttons": [
+                *self.buttons(record, user),
+                *self.links(record, user),
+                *(part for part in added if isinstance(part, Link)),
+            ],
+            "sections": [
+                facts("", record, self.facts or self.columns, user),
+                *self.sections(record, user),
+                *(part for part in added if isinstance(part, Section)),
+                *(section for section in self._papers(record, user) if section.data["rows"]),
+            ],
+        }
+
+    def _papers(self, record: models.Model, user: User) -> Iterable[Section]:
+        on_record = Resolution.objects.about(record).values("id")
+        decisions = selectors.resolutions(user).filter(id__in=on_record).order_by("id")
+        columns: list[Column] = [
+            (_("Resolution"), itself),
+            "state",
+            "adopted_at",
+            ("PDF", pdf_link),
+        ]
+        yield table(_("Resolutions"), decisions, columns, user)
+        if self.shows_documents:
+            files = selectors.documents(user) & Document.objects.about(record)
+            columns = [(_("Document"), itself), "created_at"]
+            yield table(_("Documents"), files.defer("facts").order_by("id"), columns, user)
+        if selectors.is_insider(user):
+            columns = ["at", "actor", (_("Step"), "summary"), (_("Reason"), _reason)]
+            yield table(_("History"), selectors.history_of(record), columns, user)
+
+
+def pdf_link(resolution: Any) -> Link | None:
+    """For a resolution from `selectors.resolutions`."""
+    if resolution.pdf_id is None:
+        return None
+    return Link(_("Download PDF"), Document(pk=resolution.pdf_id).get_absolute_url())
+
+
+def _reason(entry: Any) -> str:
+    return entry.details.get("reason", "")

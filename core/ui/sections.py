@@ -1,0 +1,58 @@
+"""The parts of a record's page, which look the same in the admin and in the portal."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db import models
+from django.db.models import QuerySet
+from django_stubs_ext import StrOrPromise
+
+from core.selectors import Visitor
+from core.ui.cells import Column, cell, label_of, value_of
+
+
+@dataclass(frozen=True)
+class Section:
+    """A titled box, filled by a template that finds its data in `section.data`."""
+
+    title: StrOrPromise
+    template: str
+    data: dict[str, Any] = field(default_factory=dict)
+
+
+def facts(
+    title: StrOrPromise, record: models.Model, columns: Sequence[Column], visitor: Visitor
+) -> Section:
+    """Labels and values. Empty values are left out."""
+    values = [(label_of(type(record), column), value_of(record, column)) for column in columns]
+    rows = [(label, cell(value, visitor)) for label, value in values if value not in (None, "")]
+    return Section(title, "core/sections/facts.html", {"rows": rows})
+
+
+def table(
+    title: StrOrPromise,
+    records: Iterable[Any],
+    columns: Sequence[Column],
+    visitor: Visitor,
+    *,
+    empty: StrOrPromise = "",
+    model: type[models.Model] | None = None,
+) -> Section:
+    """Rows of records. Unless they come as a queryset, name their model or label every column."""
+    owner = records.model if isinstance(records, QuerySet) else model or models.Model
+    data = {
+        "labels": [label_of(owner, column) for column in columns],
+        "rows": [[cell(value_of(row, column), visitor) for column in columns] for row in records],
+        "empty": empty,
+    }
+    return Section(title, "core/sections/table.html", data)
+
+
+def prose(title: StrOrPromise, *paragraphs: StrOrPromise) -> Section:
+    return Section(title, "core/sections/prose.html", {"paragraphs": paragraphs})
+
+
+def itself(record: Any) -> Any:
+    """For a column that links to the row's own page."""
+    return record

@@ -1,0 +1,96 @@
+"""A step is a button, a form and a service. The admin and the portal run it the same way."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.errors import Conflict, Refusal
+from core.forms import StepForm
+from core.models import User
+from core.roles import Role
+from core.ui.cells import page_url
+from core.workflow import allows
+
+DONE = _("Done.")
+
+
+@dataclass(frozen=True)
+class Step:
+    """Calls `service(record, actor=user, **cleaned_data)`, with no record if it is a list's step.
+
+    `roles`, `transition` and `when` decide who sees the button; the service still does the
+    checking. It may return a record, whose page comes next, or a response of its own.
+    """
+
+    slug: str
+    label: StrOrPromise
+    service: Callable[..., Any]
+    roles: Collection[Role]
+    form: type[StepForm] = StepForm
+    transition: str = ""
+    when: Callable[[Any, User], object] | None = None
+    explanation: StrOrPromise = ""
+    done: StrOrPromise | Callable[[Any], StrOrPromise] = DONE
+    danger: bool = False
+    template: str = "core/step.html"
+    # Shows the service's `result` once, in place of the message and the redirect.
+    result_template: str = ""
+
+    def is_offered(self, record: Any, user: Any) -> bool:
+        if getattr(user, "role", None) not in self.roles:
+            return False
+        if self.transition and not allows(record, self.transition):
+            return False
+        return self.when is None or bool(self.when(record, user))
+
+
+def run_step(
+    request: HttpRequest, step: Step, record: Any, *, back: str, frame: dict[str, Any]
+) -> HttpResponse:
+    """Show the step's form, or carry it out. `frame` is the context of the page around it."""
+    user = request.user
+    if not isinstance(user, User) or user.role not in step.roles:
+        raise PermissionDenied
+    if not step.is_offered(record, user):
+        messages.warning(request, _("This step is not available now. The page is up to date."))
+        return redirect(back)
+    if request.method == "POST":
+        form = step.form(request.POST, request.FILES, user=user, record=record)
+    else:
+        form = step.form(user=user, record=record, initial=request.GET.dict())
+    if form.is_valid():
+        subject = () if record is None else (record,)
+        try:
+            result = step.service(*subject, actor=user, **form.cleaned_data)
+        except Refusal as refusal:
+            if isinstance(refusal, Conflict) and not form.fields:
+                messages.error(request, str(refusal))
+                return redirect(back)
+            form.add_error(refusal.field if refusal.field in form.fields else None, str(refusal))
+        else:
+            if not step.result_template:
+                return _after(request, step, result, back)
+            shown = {"title": step.label, "result": result, "back": back}
+            response = TemplateResponse(request, step.result_template, frame | shown)
+            add_never_cache_headers(response)
+            return response
+    context = {"title": step.label, "step": step, "form": form, "record": record, "back": back}
+    return TemplateResponse(request, step.template, frame | context)
+
+
+def _after(request: HttpRequest, step: Step, result: Any, back: str) -> HttpResponse:
+    if isinstance(result, HttpResponse):
+        return result
+    messages.success(request, step.done(result) if callable(step.done) else step.done)
+    onward = page_url(result, request.user) if isinstance(result, models.Model) else ""
+    return redirect(onward or back)

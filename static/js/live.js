@@ -1,0 +1,49 @@
+// Live parts of a page.
+//   <div id="x" data-live="URL" data-every="SECONDS"> takes its content from #x at that URL.
+//   <b data-left-ms="N"> counts down from the server's figure, so the browser's clock is unused.
+"use strict";
+
+const countdownEnds = new WeakMap();
+
+function drawCountdowns() {
+  for (const element of document.querySelectorAll("[data-left-ms]")) {
+    if (!countdownEnds.has(element)) {
+      countdownEnds.set(element, performance.now() + Number(element.dataset.leftMs));
+    }
+    const left = Math.max(0, Math.floor((countdownEnds.get(element) - performance.now()) / 1000));
+    const text = left > 3600 ? "" : `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`;
+    if (element.textContent !== text) element.textContent = text;
+  }
+}
+
+// Countdowns differ in every reply; leaving them out keeps the focus when nothing else changed.
+const withoutCountdowns = (html) => html.replace(/data-left-ms="-?\d+"/g, "");
+
+async function keepFresh(element) {
+  let shown = withoutCountdowns(element.innerHTML);
+  while (element.isConnected) {
+    await new Promise((wake) => setTimeout(wake, 1000 * Number(element.dataset.every)));
+    if (document.hidden) continue;
+    try {
+      const reply = await fetch(element.dataset.live);
+      const page = new DOMParser().parseFromString(await reply.text(), "text/html");
+      const html = page.getElementById(element.id).innerHTML;
+      element.removeAttribute("data-stale");
+      if (withoutCountdowns(html) === shown) continue;
+      shown = withoutCountdowns(html);
+      element.innerHTML = html;
+      drawCountdowns();
+    } catch {
+      element.setAttribute("data-stale", "");
+    }
+  }
+}
+
+document.addEventListener("DOMContentLoaded", () => {
+  document.querySelectorAll("[data-live]").forEach(keepFresh);
+  drawCountdowns();
+  setInterval(drawCountdowns, 250);
+  if (matchMedia("(max-width: 50rem)").matches) {
+    document.querySelectorAll("[data-closed-on-phones]").forEach((menu) => (menu.open = false));
+  }
+});
