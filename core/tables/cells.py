@@ -16,7 +16,7 @@ from core.tables.errors import CellError
 Cell = int | float | str | bool | time | date | datetime | timedelta
 
 BROKEN_FORMULA = "#VALUE!"
-INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\xad"))
+INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
 # The writer puts an apostrophe before what a spreadsheet would run; the reader takes it off.
 FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 QUOTED_FORMULA = re.compile(r'="([^"]*)"')
@@ -25,6 +25,7 @@ CURRENCY = re.compile(r"^(?:PLN|zł)\s*|\s*(?:PLN|zł)$", re.IGNORECASE)
 SPACE_IN_NUMBER = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 DECIMAL_POINT = re.compile(r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?|\.\d+)", re.ASCII)
 DECIMAL_COMMA = re.compile(r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?|,\d+)", re.ASCII)
+SCIENTIFIC = re.compile(r"[+-]?\d(?:[.,]\d+)?[eE][+-]?\d\d?", re.ASCII)
 LARGEST_NUMBER = Decimal(10) ** 15
 
 
@@ -162,6 +163,8 @@ class Number(Kind):
             raise CellError(message % {"value": value, "limit": self.maximum})
 
     def _from_text(self, text: str, evidence: Evidence) -> Decimal:
+        if SCIENTIFIC.fullmatch(text):
+            return _unabridged(text)
         readings = _readings(text)
         values = set(readings.values())
         if not values:
@@ -197,6 +200,15 @@ def _readings(text: str) -> dict[str, Decimal]:
     if DECIMAL_COMMA.fullmatch(text):
         readings[","] = Decimal(text.replace(".", "").replace(",", "."))
     return readings
+
+
+def _unabridged(text: str) -> Decimal:
+    """A spreadsheet saves a long number as it shows it, such as 1,23457E+11, losing digits."""
+    value = Decimal(text.replace(",", "."))
+    if int(value.as_tuple().exponent) > 0:
+        message = _("“%(value)s” may have lost its last digits. Write the number in full.")
+        raise CellError(message % {"value": shown(text)})
+    return value
 
 
 def _not_a_number(cell: Cell) -> CellError:

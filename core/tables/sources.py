@@ -26,6 +26,7 @@ BYTE_ORDER_MARKS = (
 # The two Polish code pages differ in ą, ś and ź, and only Windows uses the bytes 80 to 9F.
 WINDOWS_1250_ONLY = re.compile(rb"[\x80-\x9f\xa5\xb9]")
 ISO_8859_2_ONLY = re.compile(rb"[\xa1\xa6\xac\xb1\xb6\xbc]")
+POLISH_LETTERS = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 Line = tuple[int, list[Cell]]
@@ -61,9 +62,9 @@ def decode_text(content: bytes) -> str:
     try:
         text = content.decode(_encoding(content))
     except UnicodeDecodeError as error:
-        raise not_a_table() from error
-    if CONTROL_CHARACTER.search(text):
-        raise not_a_table()
+        raise _not_text(error.object.count(b"\n", 0, error.start) + 1) from error
+    if control := CONTROL_CHARACTER.search(text):
+        raise _not_text(text.count("\n", 0, control.start()) + 1)
     return text.replace("\ufeff", "").rstrip("\x1a")
 
 
@@ -74,12 +75,21 @@ def _encoding(content: bytes) -> str:
     start = content[:200]
     if start.count(0) > len(start) // 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        content.decode()
-    except UnicodeDecodeError:
-        is_iso = ISO_8859_2_ONLY.search(content) and not WINDOWS_1250_ONLY.search(content)
-        return "iso-8859-2" if is_iso else "windows-1250"
-    return "utf-8"
+    # UTF-8 with a stray byte is still UTF-8: a code page would garble every Polish letter in it.
+    text = content.decode(errors="replace")
+    stray_bytes = text.count("\ufffd") - content.count("\ufffd".encode())
+    if stray_bytes <= sum(map(text.count, POLISH_LETTERS)):
+        return "utf-8"
+    is_iso = ISO_8859_2_ONLY.search(content) and not WINDOWS_1250_ONLY.search(content)
+    return "iso-8859-2" if is_iso else "windows-1250"
+
+
+def _not_text(line: int) -> TableError:
+    message = _(
+        "Line %(line)s holds a byte that is not text. The file is damaged, mixes encodings, "
+        "or is neither CSV nor XLSX."
+    )
+    return TableError("unreadable_file", message % {"line": line})
 
 
 def not_a_table() -> TableError:

@@ -64,6 +64,10 @@ def test_an_ambiguous_value_is_settled_by_its_column_or_refused(kind, cells, fir
         read(kind, cells[0])
 
 
+def test_scientific_notation_is_read_when_it_keeps_every_digit():
+    assert read(Number(places=2), "5.3125E+02") == [Decimal("531.25")]
+
+
 def test_a_column_that_mixes_decimal_marks_settles_nothing():
     with pytest.raises(TableError, match="“1,234” is ambiguous"):
         read(Number(), "1,234", "0,5", "0.5")
@@ -88,7 +92,7 @@ def test_times_choices_and_booleans():
     ("kind", "cell", "words"),
     [
         (Number(), "NaN", "not a number"),
-        (Number(), "1e5", "not a number"),
+        (Number(), "1,23457E+11", "lost its last digits"),
         (Number(), "12 34", "not a number"),
         (Number(places=2), "9" * 40, "too large"),
         (Number(places=2), "0.125", "more than 2 decimal places"),

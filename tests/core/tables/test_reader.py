@@ -93,6 +93,7 @@ def test_an_importer_adds_its_own_faults():
         ("day,name,price\n2027-03-01,A,12,50\n", "invalid_rows", "more values than the header"),
         ('day,name,price\n2027-03-01,"A,1\n2027-03-02,B,2\n', "invalid_rows", "Row 2: A quotation"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "unreadable_file", "neither CSV nor XLSX"),
+        (POLISH.encode() + b"01.03.2027;\xb9;1", "unreadable_file", "Line 3 holds a byte"),
         (b"\xd0\xcf\x11\xe0....", "unreadable_file", "old XLS"),
         (b"PK\x03\x04 cut short", "unreadable_file", "damaged"),
     ],

@@ -1,0 +1,279 @@
+"""Standards, listing calendars and trading days, each adopted by resolution."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from core import audit
+from core.actors import Actor, require
+from core.calendar import business_days, today
+from core.errors import Conflict, Refusal
+from core.models import Resolution
+from core.resolution_kinds import ResolutionKind
+from core.roles import Role
+from core.services import resolutions
+from core.text import phrase
+from core.venues import Market, Venue
+from core.workflow import advance, lock
+from instruments import selectors, signals
+from instruments.codes import CENTURY, Product, contract_for, parse_code
+from instruments.delivery import Period
+from instruments.models import Instrument, ListingCalendar, Standard
+from instruments.rules import CALENDAR_NOTICE_DAYS
+
+DRAFTERS = frozenset({Role.CHAIR, Role.OFFICER, Role.BOARD})
+LONGEST_CALENDAR_DAYS = 731
+
+
+@dataclass(frozen=True)
+class PlannedSeries:
+    code: str
+    contract_size: int
+    first_trading_day: date
+    last_trading_day: date | None
+
+
+def plan_series(standard: Standard, first_day: date, last_day: date) -> list[PlannedSeries]:
+    """The series that start trading between the two days, less those already listed.
+
+    Ruling: the nearest few periods of each kind trade side by side. Each ends a few business days
+    before its delivery, and on the next business day a further one starts.
+    """
+    known = Instrument.objects.filter(product=standard.product)
+    taken = set(known.exclude(state=Instrument.State.HISTORIC).values_list("code", flat=True))
+    return [each for each in _rolling(standard, first_day, last_day) if each.code not in taken]
+
+
+def _rolling(standard: Standard, first_day: date, last_day: date) -> Iterator[PlannedSeries]:
+    days, exceptions = business_days(), selectors.peak_day_exceptions()
+    product, opening = Product(standard.product), days.on_or_after(first_day)
+
+    def last_session(period: Period) -> date:
+        return days.shift(period.first_day, -standard.days_before_delivery)
+
+    for kind in product.period_kinds:
+        if not (ahead := standard.series_ahead.get(kind)):
+            continue
+        period = Period.containing(kind, first_day)
+        while period.first_day.year < CENTURY + 100:
+            start = max(opening, days.shift(last_session(period.shifted(-ahead)), 1))
+            if start > last_day:
+                break
+            if start <= (end := last_session(period)):
+                contract = contract_for(product, period)
+                size = standard.contract_size or contract.size_with(exceptions)
+                yield PlannedSeries(contract.code, size, start, end)
+            period = period.shifted(1)
+
+
+def _apply_calendar(resolution: Resolution, actor: Actor) -> None:
+    terms = resolution.terms
+    standard = Standard.objects.get(pk=terms["standard"])
+    planned = [_from_terms(series) for series in terms["series"]]
+    # The notice runs from publication, so a draft that has waited may have become too late.
+    _check_notice(standard.venue, min(series.first_trading_day for series in planned), "")
+    calendar = ListingCalendar.objects.create(
+        standard=standard,
+        first_day=terms["first_day"],
+        last_day=terms["last_day"],
+        resolution=resolution,
+    )
+    for series in planned:
+        _list(series, calendar, actor)
+
+
+def _from_terms(series: Mapping[str, str]) -> PlannedSeries:
+    last_day = series["last_trading_day"]
+    return PlannedSeries(
+        series["code"],
+        int(series["contract_size"]),
+        date.fromisoformat(series["first_trading_day"]),
+        date.fromisoformat(last_day) if last_day else None,
+    )
+
+
+def _list(series: PlannedSeries, calendar: ListingCalendar, actor: Actor) -> None:
+    # Imported results may have made the series known already, or may be doing so now.
+    unlisted = Instrument.from_contract(parse_code(series.code))
+    Instrument.objects.bulk_create([unlisted], ignore_conflicts=True)
+    instrument = lock(Instrument.objects.get(code=series.code), "enter")
+    instrument.calendar = calendar
+    instrument.contract_size = series.contract_size
+    instrument.first_trading_day = series.first_trading_day
+    instrument.last_trading_day = series.last_trading_day
+    advance(instrument, "enter", actor=actor, resolution=calendar.resolution.number)
+    signals.instrument_listed.send(Instrument, instrument=instrument, actor=actor)
+
+
+CALENDAR = ResolutionKind("listing_calendar", _("Listing calendar"), DRAFTERS, _apply_calendar)
+
+
+@transaction.atomic
+def draft_calendar(
+    standard: Standard, *, first_day: date, last_day: date, code: str = "", actor: Actor
+) -> Resolution:
+    """The Board adopts exactly the series that the draft names. Only an allowance takes a code."""
+    require(actor, *DRAFTERS)
+    standard = lock(standard)
+    if not first_day <= last_day <= first_day + timedelta(days=LONGEST_CALENDAR_DAYS):
+        message = _("A calendar ends on or after its first day, and covers two years at most.")
+        raise Refusal("period", message, field="last_day")
+    _check_notice(standard.venue, first_day, "first_day")
+    if standard.market == Market.EUA:
+        planned = [_plan_allowance(code, first_day)]
+    else:
+        planned = plan_series(standard, first_day, last_day)
+    if not planned:
+        raise Conflict("nothing_to_list", _("No further series starts trading in that period."))
+    return resolutions.draft(
+        CALENDAR,
+        actor=actor,
+        title=f"kalendarza notowania i wykonania instrumentów {standard.product}",
+        legal_basis=CALENDAR_NOTICE_DAYS.basis(standard.venue),
+        provisions=[_listing_provision(series) for series in planned],
+        about=standard,
+        venue=standard.venue,
+        is_public=True,
+        terms={
+            "standard": standard.pk,
+            "first_day": first_day,
+            "last_day": last_day,
+            "series": [asdict(series) for series in planned],
+        },
+    )
+
+
+def _plan_allowance(code: str, first_day: date) -> PlannedSeries:
+    try:
+        contract = parse_code(code)
+    except Refusal:
+        contract = None
+    if contract is None or contract.product != Product.ALLOWANCES:
+        raise Refusal("unknown_code", _("Give the allowance's code, like C_EUA-20."), field="code")
+    start = business_days().on_or_after(first_day)
+    listed = Instrument.objects.filter(market=Market.EUA).exclude(state=Instrument.State.HISTORIC)
+    if listed.filter(code=contract.code).exists():
+        raise Conflict("already_listed", _("That series has been listed before."), field="code")
+    if listed.live().exclude(last_trading_day__lt=start).exists():
+        message = _("TGEeua follows one series at a time. End the present one's trading first.")
+        raise Conflict("allowance_listed", message, field="first_day")
+    return PlannedSeries(contract.code, contract.contract_size, start, None)
+
+
+def _listing_provision(series: PlannedSeries) -> str:
+    text = f"Serię {series.code} notuje się od dnia {series.first_trading_day}"
+    period = parse_code(series.code).period
+    if period is None:
+        return f"{text}. Jeden kontrakt odpowiada jednemu uprawnieniu do emisji."
+    return (
+        f"{text} do dnia {series.last_trading_day}. Okres wykonania trwa od dnia "
+        f"{period.first_day} do dnia {period.last_day}, a nominał wynosi "
+        f"{series.contract_size} MWh."
+    )
+
+
+def _apply_trading_days(resolution: Resolution, actor: Actor) -> None:
+    instrument = lock(Instrument.objects.get(pk=resolution.terms["instrument"]))
+    first_day, last_day = (
+        date.fromisoformat(text) if (text := resolution.terms[name]) else None
+        for name in ("first_trading_day", "last_trading_day")
+    )
+    first_day, last_day = _checked_days(instrument, first_day, last_day)
+    instrument.first_trading_day, instrument.last_trading_day = first_day, last_day
+    instrument.save()
+    summary = _("Changed the trading days")
+    days = {"first": first_day, "last": last_day}
+    audit.record("instrument.change_days", summary, actor=actor, about=instrument, days=days)
+    signals.trading_days_changed.send(Instrument, instrument=instrument, actor=actor)
+
+
+TRADING_DAYS = ResolutionKind(
+    "trading_days_change",
+    _("Change of a listing calendar"),
+    DRAFTERS,
+    _apply_trading_days,
+    needs_reasons=True,
+)
+
+
+@transaction.atomic
+def draft_trading_days(
+    instrument: Instrument,
+    *,
+    first_trading_day: date | None = None,
+    last_trading_day: date | None = None,
+    reasons: str,
+    actor: Actor,
+) -> Resolution:
+    """Move a series' first or last trading day. One left out stays as it is."""
+    require(actor, *DRAFTERS)
+    instrument = lock(instrument)
+    first_day, last_day = _checked_days(instrument, first_trading_day, last_trading_day)
+    until = f"do dnia {last_day}" if last_day else "bezterminowo"
+    return resolutions.draft(
+        TRADING_DAYS,
+        actor=actor,
+        title=f"zmiany terminów obrotu serią {instrument}",
+        legal_basis=CALENDAR_NOTICE_DAYS.basis(instrument.venue),
+        provisions=[f"Serię {instrument} notuje się od dnia {first_day} {until}."],
+        reasons=reasons,
+        about=instrument,
+        venue=instrument.venue,
+        is_public=True,
+        terms={
+            "instrument": instrument.pk,
+            "first_trading_day": first_day,
+            "last_trading_day": last_day,
+        },
+    )
+
+
+def _checked_days(
+    instrument: Instrument, first_day: date | None, last_day: date | None
+) -> tuple[date | None, date | None]:
+    if instrument.state not in Instrument.LIVE:
+        raise Conflict("not_listed", _("The series is not listed."))
+    old = instrument.first_trading_day, instrument.last_trading_day
+    new = first_day or old[0], last_day or old[1]
+    if new == old:
+        raise Refusal("no_change", _("These are already the series' trading days."))
+    for field, before, after in zip(
+        ("first_trading_day", "last_trading_day"), old, new, strict=True
+    ):
+        if after and after != before:
+            # The change is first felt on the earlier of the old day and the new.
+            _check_notice(Venue(instrument.venue), min(before or after, after), field)
+    if new[0] and new[1] and new[1] < new[0]:
+        raise Refusal("period", _("The last day comes before the first."), field="last_trading_day")
+    period = instrument.contract.period
+    if period and new[1] and new[1] > period.last_day:
+        message = _("Trading cannot go on after the delivery period.")
+        raise Refusal("after_delivery", message, field="last_trading_day")
+    return new
+
+
+def _check_notice(venue: Venue, day: date, field: str) -> None:
+    days = CALENDAR_NOTICE_DAYS.at(venue)
+    earliest = today() + timedelta(days=days)
+    if day < earliest:
+        message = _("The notice period is %(days)s days, so nothing can change before %(day)s.")
+        rule = CALENDAR_NOTICE_DAYS.basis(venue)
+        raise Refusal(
+            "notice_period", phrase(message, days=days, day=earliest), rule=rule, field=field
+        )
+
+
+@transaction.atomic
+def expire(instrument: Instrument, *, actor: Actor) -> None:
+    """Close a series whose last trading day has passed. Any other is left as it is."""
+    require(actor)
+    instrument = lock(instrument)
+    if instrument.state in Instrument.LIVE and (instrument.last_trading_day or date.max) < today():
+        resolutions.discard_draft_about(instrument, actor=actor)
+        instrument.suspensions.filter(ended_at=None).update(ended_at=timezone.now())
+        advance(instrument, "expire", actor=actor)
+        signals.instrument_expired.send(Instrument, instrument=instrument, actor=actor)
