@@ -1,6 +1,8 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from oversight.views import DecisionPages
+
+urlpatterns = [path("audit/decisions/", include(DecisionPages().urls()))]
 
 api = SimpleRouter()

@@ -22,7 +22,7 @@ class NoticeText(RecordPages):
         return selectors.notices(user).select_related("company")
 
     def links(self, record: Notice, user: User) -> list[Link]:
-        return [Link(_("Open"), record.link)] if record.link else []
+        return [Link(_("Go to the matter"), record.link)] if record.link else []
 
 
 class NoticePages(NoticeText, PortalPages):

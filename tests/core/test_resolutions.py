@@ -6,39 +6,19 @@ from django.urls import reverse
 from django.utils import timezone
 
 from core import selectors
-from core.errors import Refusal
 from core.models import AuditEntry, Document, Email, Resolution
-from core.resolution_kinds import Copy, ResolutionKind
 from core.roles import Role
 from core.services import resolutions
+from tests.core.factories import REASONED, REDACTED, draft
 from tests.helpers import (
-    api, at_once, browser, make_company, make_user, pdf_text, refused, warsaw,
-)  # fmt: skip
-
-
-def rename(resolution, actor):
-    if resolution.terms.get("refuse"):
-        raise Refusal("changed_meanwhile", "no")
-    resolution.company.short_name += "+"
-    resolution.company.save()
-
-
-DRAFTERS = frozenset({Role.OFFICER, Role.BOARD})
-PLAIN = ResolutionKind("test_plain", "Test", DRAFTERS, rename)
-REASONED = ResolutionKind("test_reasoned", "Test", DRAFTERS, rename, needs_reasons=True)
-REDACTED = ResolutionKind(
-    "test_redacted",
-    "Test",
-    DRAFTERS,
-    rename,
-    copies=lambda resolution: [Copy(facts={"reasons": "tajne"}), Copy(resolution.company)],
+    api,
+    at_once,
+    browser,
+    make_user,
+    pdf_text,
+    refused,
+    warsaw,
 )
-
-
-def draft(actor, kind=PLAIN, company=None, **wording):
-    company = company or make_company()
-    text = {"title": "próby", "legal_basis": "SZO §4.3", "provisions": ["Zażółć gęślą jaźń."]}
-    return resolutions.draft(kind, actor=actor, about=company, company=company, **text | wording)
 
 
 def test_adoption_numbers_applies_and_issues_a_pdf(clock, officer, board):

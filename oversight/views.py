@@ -1,0 +1,53 @@
+"""The auditor's register of decisions."""
+
+from collections.abc import Iterable
+
+import django_filters
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from core import selectors
+from core.forms import DayField
+from core.models import Company, Document, Resolution, User
+from core.resolution_kinds import kind_choices
+from core.roles import Role
+from core.ui.cells import Column
+from core.ui.portal import PortalPages
+from core.ui.records import pdf_link
+from core.ui.sections import Section, itself, table
+from core.venues import Venue
+from core.views.resolutions import ResolutionText
+
+
+class DayFilter(django_filters.DateFilter):
+    field_class = DayField
+
+
+class DecisionFilter(django_filters.FilterSet):
+    company = django_filters.ModelChoiceFilter(label=_("Company"), queryset=Company.objects.all())
+    kind = django_filters.ChoiceFilter(label=_("Kind"), choices=kind_choices)
+    venue = django_filters.ChoiceFilter(label=_("Venue"), choices=Venue.choices)
+    adopted_from = DayFilter("adopted_at", "date__gte", label=_("Adopted from"))
+    adopted_to = DayFilter("adopted_at", "date__lte", label=_("Adopted until"))
+
+
+class DecisionPages(ResolutionText, PortalPages):
+    name = "decision"
+    title = _("Register of decisions")
+    introduction = _("Every adopted resolution. Search by number, words, company or paragraph.")
+    empty = _("No resolution has been adopted yet.")
+    roles = {Role.AUDITOR}
+    columns = ["number", "adopted_at", "kind", "company", "legal_basis", ("PDF", pdf_link)]
+    facts = [*ResolutionText.facts, (_("Concerns"), "about"), "drafted_by"]
+    search_fields = ["number", "title", "legal_basis", "reasons", "company__name"]
+    filterset_class = DecisionFilter
+
+    def visible(self, user: selectors.Visitor) -> QuerySet[Resolution]:
+        adopted = super().visible(user).filter(state=Resolution.State.ADOPTED)
+        return adopted.order_by("-adopted_at", "-id")
+
+    def sections(self, record: Resolution, user: User) -> Iterable[Section]:
+        yield from super().sections(record, user)
+        copies = Document.objects.about(record).select_related("company").order_by("id")
+        columns: list[Column] = [(_("Document"), itself), "company", "is_public", "sha256"]
+        yield table(_("Copies"), copies, columns, user)

@@ -1,0 +1,51 @@
+import pytest
+from django.db import DatabaseError, connection, transaction
+from django.utils import translation
+from django.utils.translation import gettext_lazy
+
+from core import audit
+from core.actors import Process
+from core.models import AuditEntry
+from tests.helpers import browser, make_company
+
+SUMMARY = gettext_lazy("Recorded the delivery")
+
+
+def test_an_entry_names_a_person_or_a_process_and_reads_in_both_languages(officer):
+    company = make_company()
+    by_person = audit.record("test", SUMMARY, actor=officer, about=company)
+    by_process = audit.record("test", SUMMARY, actor=Process("import_results"))
+
+    assert by_person.actor == f"{officer.full_name} ({officer.username})"
+    assert by_person.company == company
+    assert by_process.actor == "system (import_results)"
+    with translation.override("pl"):
+        assert by_person.summary == "Odnotowano doręczenie"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "UPDATE core_auditentry SET actor = 'x'",
+        "DELETE FROM core_auditentry",
+        "TRUNCATE core_auditentry",
+    ],
+)
+def test_postgres_refuses_to_change_the_trail(officer, statement):
+    audit.record("test", SUMMARY, actor=officer)
+    connection.check_constraints()
+
+    with pytest.raises(DatabaseError, match="pgtrigger"), transaction.atomic():
+        connection.cursor().execute(statement)
+
+
+def test_the_admin_has_no_way_to_edit_or_delete_an_entry(auditor):
+    entry = audit.record("test", SUMMARY, actor=auditor)
+    client, page = browser(auditor), f"/admin/core/auditentry/{entry.pk}/"
+
+    assert client.get(page).status_code == 200
+    assert client.post(page, {"actor": "x"}).status_code == 405
+    assert client.post(f"{page}delete/", {"post": "yes"}).status_code == 404
+    bulk = {"action": "delete_selected", "_selected_action": entry.pk, "post": "yes"}
+    client.post("/admin/core/auditentry/", bulk)
+    assert AuditEntry.objects.get().actor == entry.actor
