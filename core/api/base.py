@@ -12,6 +12,7 @@ from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.exceptions import ErrorDetail
+from rest_framework.fields import empty
 from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -131,10 +132,8 @@ def step(
         return self.reply(record)
 
     route.__name__, route.__doc__ = name, service.__doc__
-    documented = extend_schema(
-        request=None if body is Input else body,
-        **({"responses": {201: replies}} if replies else {}),
-    )
+    responses: Any = {201: replies} if replies else empty
+    documented = extend_schema(request=None if body is Input else body, responses=responses)
     return documented(action(["post"], detail=True, url_path=name.replace("_", "-"))(route))
 
 

@@ -7,7 +7,7 @@ from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 
 
-class Token(TokenScheme):  # type: ignore[no-untyped-call]
+class Token(TokenScheme):
     target_class = "core.api.authentication.TokenAuthentication"
     priority = 1
 

@@ -1,12 +1,15 @@
 """Parts from which every app builds its models."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar, Literal, Self, TypeVar
+from typing import Any, ClassVar, Literal, Self, TypeVar, cast
 
+import django_fsm
 import pgtrigger
 from django.contrib.contenttypes.fields import GenericForeignKey
 from django.contrib.contenttypes.models import ContentType
 from django.db import models
+from django_fsm import FSMField
+from django_stubs_ext import StrOrPromise
 
 M = TypeVar("M", bound=models.Model)
 Tone = Literal["neutral", "waiting", "good", "bad"]
@@ -49,6 +52,13 @@ def frozen_when(condition: pgtrigger.Q, *, but: Sequence[str] = ()) -> list[pgtr
         """,
     )
     return [frozen, *never_removed()]
+
+
+def transition(
+    field: FSMField, source: Any, target: Any, *, label: StrOrPromise, **options: Any
+) -> Any:
+    """django-fsm's decorator, with the lazy label that becomes the audit entry's summary."""
+    return django_fsm.transition(field, source, target, label=cast(str, label), **options)
 
 
 class Workflow(models.Model):

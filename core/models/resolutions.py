@@ -6,9 +6,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
-from django_fsm import FSMField, transition
+from django_fsm import FSMField
 
-from core.models.base import About, Workflow, frozen_when
+from core.models.base import About, Workflow, frozen_when, transition
 from core.models.people import Company, User
 from core.resolution_kinds import KINDS
 from core.venues import Venue

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from core import selectors
 from core.models import Resolution, User
 from core.roles import Role
-from core.ui.cells import Link
+from core.ui.cells import Column, Link
 from core.ui.portal import PortalPages
 from core.ui.records import RecordPages, pdf_link
 from core.ui.sections import Section, prose
@@ -15,7 +15,7 @@ from core.ui.sections import Section, prose
 class ResolutionText(RecordPages):
     """A resolution's own words are for everyone who may see it, so they name no third party."""
 
-    facts = [
+    facts: Sequence[Column] = [
         "state",
         "kind",
         "title",
