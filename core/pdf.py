@@ -12,7 +12,8 @@ from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 from django.utils import translation
 
-_STATIC = "static://files/"
+# Never requested: the reserved name only gives relative URLs something to resolve against.
+_STATIC = "https://static.invalid/"
 # Pango's font map is not safe to share between threads.
 _rendering = threading.Lock()
 

@@ -64,7 +64,7 @@ def test_the_renderer_reads_nothing_but_our_static_files(tmp_path):
     fetcher = pdf._resources()[0]
     (tmp_path / "own.css").write_text("p {}")
 
-    assert b"@page" in fetcher.fetch("static://files/css/document.css").read()
+    assert b"@page" in fetcher.fetch(f"{pdf._STATIC}css/document.css").read()
     with pytest.raises(ValueError, match="Not a static file"):
         fetcher.fetch((tmp_path / "own.css").as_uri())
 
