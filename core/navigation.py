@@ -3,21 +3,22 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from core.models import Resolution, User
-from core.roles import INSIDERS, Role
+from core.roles import Role
 from core.text import phrase
 from core.ui import navigation
 from core.ui.cells import page_url
 from core.ui.navigation import Group, MenuItem, Task
 
 navigation.portal_menu += [
-    MenuItem(Group.DECISIONS, _("Notices"), "notice-list", None, order=10),
-    MenuItem(Group.DECISIONS, _("Resolutions"), "resolution-list", None, order=20),
-    MenuItem(Group.DECISIONS, _("Documents"), "document-list", {Role.MEMBER}, order=30),
-    MenuItem(Group.SETTINGS, _("Rules in force"), "rules", None, order=10),
-    MenuItem(Group.SETTINGS, "API", "api-docs", None, order=90),
+    MenuItem(Group.DECISIONS, _("Notices"), "notice-list", None, "notifications", order=10),
+    MenuItem(Group.DECISIONS, _("Resolutions"), "resolution-list", None, "gavel", order=20),
+    MenuItem(Group.DECISIONS, _("Documents"), "document-list", {Role.MEMBER}, "folder", order=30),
+    MenuItem(Group.SETTINGS, _("Rules in force"), "rules", None, "menu_book", order=10),
+    MenuItem(Group.SETTINGS, "API", "api-docs", None, "code", order=90),
 ]
 navigation.admin_menu += [
-    MenuItem(Group.SETTINGS, _("Rules in force"), "rules", INSIDERS, "menu_book", 10),
+    MenuItem(Group.SETTINGS, _("Rules in force"), "rules", None, "menu_book", 10),
+    MenuItem(Group.SETTINGS, "API", "api-docs", None, "code", 95),
 ]
 
 

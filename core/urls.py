@@ -4,7 +4,7 @@ from rest_framework.routers import SimpleRouter
 
 from core.api import account as account_api
 from core.api import feed, records, rulebook
-from core.views import account, documents, home, notices, resolutions, rules
+from core.views import account, documents, home, notices, resolutions, rules, search
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -21,6 +21,7 @@ urlpatterns = [
     path("notices/", include(notices.NoticePages().urls())),
     path("resolutions/", include(resolutions.ResolutionPages().urls())),
     path("rules/", rules.rules_in_force, name="rules"),
+    path("search/", search.search, name="search"),
 ]
 
 api = SimpleRouter()

@@ -1,11 +1,11 @@
 """Settings. Whatever differs between installations comes from the environment."""
 
+from importlib.resources import files
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
-from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
 django_stubs_ext.monkeypatch()
@@ -42,7 +42,6 @@ INSTALLED_APPS = [
     "instruments",
     "core.apps.CoreConfig",
     "tge_site",
-    "unfold.apps.BasicAppConfig",
     "core.apps.BackOfficeConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -116,7 +115,8 @@ FORMAT_MODULE_PATH = "core.formats"
 TIME_ZONE = "Europe/Warsaw"
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [BASE_DIR / "static"]
+# django-unfold lends its typeface and icons. Its pages would need `unsafe-eval` to run.
+STATICFILES_DIRS = [BASE_DIR / "static", ("fonts", str(files("unfold") / "static/unfold/fonts"))]
 WHITENOISE_USE_FINDERS = True
 # Stored files have no URL of their own: they leave through a view that checks who asks.
 MEDIA_ROOT = DATA_DIR / "files"
@@ -167,44 +167,6 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "docExpansion": "none"},
-}
-
-UNFOLD = {
-    "SITE_TITLE": OPERATOR["name"],
-    "SITE_HEADER": _("Back office"),
-    "SITE_SUBHEADER": OPERATOR["name"],
-    "SITE_SYMBOL": "bolt",
-    "SITE_URL": None,
-    "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}favicon.svg"}],
-    "SHOW_HISTORY": False,
-    "SHOW_LANGUAGES": True,
-    "THEME": "light",
-    "STYLES": [f"{STATIC_URL}css/components.css"],
-    "SCRIPTS": [f"{STATIC_URL}js/live.js"],
-    "ACCOUNT": {
-        "navigation": [
-            {"title": _("Change password"), "link": reverse_lazy("password-change")},
-            {"title": _("API tokens"), "link": reverse_lazy("token-list")},
-        ]
-    },
-    "COLORS": {
-        "primary": {
-            shade: f"oklch({lightness}% {chroma} 240)"
-            for shade, lightness, chroma in [
-                ("50", 97, 0.013),
-                ("100", 94, 0.026),
-                ("200", 89, 0.05),
-                ("300", 81, 0.085),
-                ("400", 70, 0.12),
-                ("500", 58, 0.13),
-                ("600", 48, 0.12),
-                ("700", 42, 0.105),
-                ("800", 36, 0.09),
-                ("900", 31, 0.07),
-                ("950", 24, 0.055),
-            ]
-        }
-    },
 }
 
 LOGGING = {

@@ -30,6 +30,14 @@ _MONTHS = [
 ]
 
 
+@register.simple_tag(takes_context=True)
+def with_parameter(context: template.RequestContext, name: str, value: object) -> str:
+    """This page's query string, with one parameter changed."""
+    query = context.request.GET.copy()
+    query[name] = str(value)
+    return f"?{query.urlencode()}"
+
+
 @register.filter
 def number(value: Decimal | int | str | None) -> str:
     return show(None if value in (None, "") else Decimal(str(value)))

@@ -11,8 +11,8 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.text import capfirst
 from django.views.decorators.http import require_safe
-from unfold.admin import ModelAdmin
 
+from core.search import matching
 from core.ui import navigation
 from core.ui.cells import Column, cell, label_of, value_of
 from core.ui.records import RecordPages
@@ -24,23 +24,25 @@ def admin_frame(request: HttpRequest) -> dict[str, Any]:
     return admin.site.each_context(request) | {"frame": "core/admin.html"}
 
 
-class RecordAdmin(RecordPages, ModelAdmin):
+class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):  # type: ignore[misc]
     """`roles` may open it. `menu` is its group, icon and place in the sidebar, if it has one."""
 
     menu: tuple[navigation.Group, str, int] | None = None
     actions = None
     change_list_template = "core/admin_list.html"
     list_per_page = 50
+    preserve_filters = False
+    show_facets = admin.ShowFacets.NEVER
     show_full_result_count = False
 
     def __init__(self, model: type[models.Model], admin_site: admin.AdminSite) -> None:
         super().__init__(model, admin_site)
         self._route = f"{self.opts.app_label}_{self.opts.model_name}"
+        self.title = self.title or capfirst(self.opts.verbose_name_plural) or ""
         if self.menu:
             group, icon, order = self.menu
-            label = capfirst(self.opts.verbose_name_plural) or ""
             url_name = f"admin:{self._route}_changelist"
-            item = navigation.MenuItem(group, label, url_name, self.roles, icon, order)
+            item = navigation.MenuItem(group, self.title, url_name, self.roles, icon, order)
             navigation.admin_menu.append(item)
 
     def visible(self, user: Any) -> QuerySet[Any]:
@@ -50,10 +52,15 @@ class RecordAdmin(RecordPages, ModelAdmin):
         return self.visible(request.user)
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return getattr(request.user, "role", None) in self.roles
+        return self.is_open_to(request.user)
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        return matching(queryset, self.search_fields, search_term), False
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         # The first cell is the link to the record, so it holds no link of its own.
@@ -71,33 +78,33 @@ class RecordAdmin(RecordPages, ModelAdmin):
             path("<slug:slug>/", view(self.step_view), name=f"{name}_list_step"),
         ]
 
+    def list_url(self) -> str:
+        return reverse(f"admin:{self._route}_changelist")
+
+    def record_url(self, record: models.Model) -> str:
+        return reverse(f"admin:{self._route}_change", args=[record.pk])
+
     def step_url(self, step: Step, record: models.Model | None) -> str:
         if record is None:
             return reverse(f"admin:{self._route}_list_step", args=[step.slug])
         return reverse(f"admin:{self._route}_step", args=[record.pk, step.slug])
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        context = {
-            "title": capfirst(self.opts.verbose_name_plural),
-            "buttons": self.buttons(None, request.user),
-        }
-        return super().changelist_view(request, context | (extra_context or {}))
+        context = self.list_context(request.user) | (extra_context or {})
+        response = super().changelist_view(request, context)
+        if shown := getattr(response, "context_data", {}).get("cl"):
+            response.context_data["page"] = shown.paginator.get_page(shown.page_num)  # type: ignore[attr-defined]
+        return response
 
     def record_view(self, request: HttpRequest, pk: int) -> HttpResponse:
-        record = self._find(request, pk)
-        context = self._frame(request, record) | self.record_context(request, record)
-        return TemplateResponse(request, "core/record.html", context)
+        context = self.record_context(request, self._find(request, pk))
+        return TemplateResponse(request, "core/record.html", admin_frame(request) | context)
 
     def step_view(self, request: HttpRequest, slug: str, pk: int | None = None) -> HttpResponse:
-        if pk is None:
-            record, back = None, reverse(f"admin:{self._route}_changelist")
-        else:
-            record, back = (
-                self._find(request, pk),
-                reverse(f"admin:{self._route}_change", args=[pk]),
-            )
+        record = None if pk is None else self._find(request, pk)
+        back = self.record_url(record) if record else self.list_url()
         step = self.find_step(slug, record)
-        return run_step(request, step, record, back=back, frame=self._frame(request, record))
+        return run_step(request, step, record, back=back, frame=admin_frame(request))
 
     def _find(self, request: HttpRequest, pk: int) -> models.Model:
         if not self.has_view_permission(request):
@@ -105,9 +112,6 @@ class RecordAdmin(RecordPages, ModelAdmin):
         if (record := self.get_queryset(request).filter(pk=pk).first()) is None:
             raise Http404
         return record
-
-    def _frame(self, request: HttpRequest, record: models.Model | None) -> dict[str, Any]:
-        return admin_frame(request) | {"opts": self.opts, "original": record}
 
     def _list_column(self, column: Column, visitor: Any) -> Any:
         @admin.display(description=label_of(self.model, column), ordering=self._sort_by(column))

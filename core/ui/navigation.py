@@ -61,6 +61,8 @@ class Task:
 TaskSource = Callable[[User], Iterable[Task]]
 Addition = Callable[[Any, User], Iterable[Link | Section]]
 
+LONGEST_UNFOLDED_MENU = 22
+
 portal_menu: list[MenuItem] = []
 admin_menu: list[MenuItem] = []
 _task_sources: list[TaskSource] = []
@@ -113,16 +115,23 @@ def additions_to(record: models.Model, user: User) -> list[Link | Section]:
     return [part for addition in _additions[type(record)] for part in addition(record, user)]
 
 
-def grouped(items: Iterable[MenuItem], request: HttpRequest) -> list[dict[str, Any]]:
-    """The visitor's menu, in the shape that the admin's theme expects."""
+def menu_of(request: HttpRequest) -> list[dict[str, Any]]:
+    """The visitor's menu in groups. Of a long one, only the group in use is unfolded."""
+    items = admin_menu if request.user.is_staff else portal_menu
     shown = sorted((item for item in items if item.is_for(request.user)), key=lambda i: i.order)
     urls = [reverse(item.url_name) for item in shown]
     here = max((url for url in urls if request.path.startswith(url)), key=len, default="")
     groups: dict[Group, list[dict[str, Any]]] = {group: [] for group in Group}
     for item, url in zip(shown, urls, strict=True):
-        entry = {"title": item.label, "link": url, "icon": item.icon, "active": url == here}
-        groups[item.group].append(entry | {"has_permission": True})
-    return [{"title": group.label, "items": found} for group, found in groups.items() if found]
+        entry = {"label": item.label, "url": url, "icon": item.icon, "is_here": url == here}
+        groups[item.group].append(entry)
+    filled = {group: entries for group, entries in groups.items() if entries}
+    in_use = shown[urls.index(here)].group if here else next(iter(filled), None)
+    is_short = len(shown) <= LONGEST_UNFOLDED_MENU
+    return [
+        {"title": group.label, "items": entries, "is_open": is_short or group == in_use}
+        for group, entries in filled.items()
+    ]
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
@@ -130,7 +139,7 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     return {
         "operator": settings.OPERATOR,
         "is_demo": settings.DEMO,
-        "portal_menu": lambda: grouped(portal_menu, request),
+        "menu": lambda: menu_of(request),
         "alerts": lambda: alerts_of(request.user) if isinstance(request.user, User) else [],
         "unread_notices": lambda: (
             selectors.unread_notices(request.user) if isinstance(request.user, User) else 0

@@ -1,34 +1,30 @@
 """The portal's list and record pages."""
 
-from collections.abc import Callable, Collection, Sequence
-from functools import reduce, wraps
-from operator import or_
+from collections.abc import Callable, Collection
+from functools import wraps
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import models
-from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.translation import gettext_lazy as _
 from django_filters import FilterSet
-from django_stubs_ext import StrOrPromise
 
 from core.models import User
 from core.roles import Role
-from core.text import show
-from core.ui.cells import Column, Link, label_of, value_of
+from core.search import matching
 from core.ui.records import RecordPages
-from core.ui.sections import table
 from core.ui.steps import Step, run_step
 
 PAGE_SIZE = 50
 FRAME = {"frame": "core/portal.html"}
 View = Callable[..., HttpResponse]
+PORTAL_PAGES: list["PortalPages"] = []
 
 
 class UserRequest(HttpRequest):
@@ -56,11 +52,7 @@ class PortalPages(RecordPages):
     """`urls()` gives the routes `NAME-list`, `NAME-list-step`, `NAME-detail` and `NAME-step`."""
 
     name: str
-    title: StrOrPromise
-    introduction: StrOrPromise = ""
-    empty: StrOrPromise = _("There is nothing here yet.")
     is_public = False
-    search_fields: Sequence[str] = ()
     filterset_class: type[FilterSet] | None = None
 
     def urls(self) -> list[URLPattern]:
@@ -69,6 +61,7 @@ class PortalPages(RecordPages):
                 return login_not_required(lambda request, **kwargs: view(request, **kwargs))
             return for_roles(self.roles)(view)
 
+        PORTAL_PAGES.append(self)
         step = for_roles(self.roles)(self.step_view)
         return [
             path("", guarded(self.list_view), name=f"{self.name}-list"),
@@ -85,50 +78,36 @@ class PortalPages(RecordPages):
     def record_url(self, record: models.Model) -> str:
         return reverse(f"{self.name}-detail", args=[record.pk])
 
-    def list_links(self, user: User) -> Sequence[Link]:
-        return ()
+    def list_url(self) -> str:
+        return reverse(f"{self.name}-list")
+
+    def is_open_to(self, user: Any) -> bool:
+        return self.is_public or super().is_open_to(user)
 
     def list_view(self, request: HttpRequest) -> HttpResponse:
         user: Any = request.user
-        records = self._search(self.visible(user), request.GET.get("q", ""))
+        records = matching(self.listed(user), self.search_fields, request.GET.get("q", ""))
         filters = self.filterset_class and self.filterset_class(
             request.GET, records, request=request
         )
         if filters:
             records = filters.qs
-        if not records.ordered:
-            records = records.order_by("-pk")
         page = Paginator(records, PAGE_SIZE).get_page(request.GET.get("page"))
-        first, *others = self.columns
-        linked: Column = (
-            label_of(records.model, first),
-            lambda record: Link(show(value_of(record, first)), self.record_url(record)),
-        )
         empty = _("Nothing matches.") if any(request.GET.values()) else self.empty
-        context = {
-            "title": self.title,
-            "introduction": self.introduction,
-            "buttons": [*self.buttons(None, user), *self.list_links(user)],
+        context = self.list_context(user) | {
             "searchable": bool(self.search_fields),
             "filters": filters and filters.form,
             "page": page,
-            "section": table("", page, [linked, *others], user, empty=empty, model=records.model),
+            "section": self.list_table("", page, records.model, user, empty=empty),
         }
         return TemplateResponse(request, "core/list.html", context)
 
     def record_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         record = get_object_or_404(self.visible(request.user), pk=pk)
-        parent = Link(self.title, reverse(f"{self.name}-list"))
-        context = FRAME | self.record_context(request, record) | {"parent": parent}
+        context = FRAME | self.record_context(request, record)
         return TemplateResponse(request, "core/record.html", context)
 
     def step_view(self, request: HttpRequest, slug: str, pk: int | None = None) -> HttpResponse:
         record = None if pk is None else get_object_or_404(self.visible(request.user), pk=pk)
-        back = self.record_url(record) if record else reverse(f"{self.name}-list")
+        back = self.record_url(record) if record else self.list_url()
         return run_step(request, self.find_step(slug, record), record, back=back, frame=FRAME)
-
-    def _search(self, records: QuerySet[Any], text: str) -> QuerySet[Any]:
-        for word in text.replace("\0", "").split()[:10] if self.search_fields else ():
-            anywhere = (Q(**{f"{name}__icontains": word}) for name in self.search_fields)
-            records = records.filter(reduce(or_, anywhere))
-        return records

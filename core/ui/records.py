@@ -8,12 +8,14 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core import selectors
 from core.models import Document, Resolution, User
 from core.roles import Role
+from core.text import show
 from core.ui import navigation
-from core.ui.cells import Column, Link
+from core.ui.cells import Column, Link, label_of, value_of
 from core.ui.sections import Section, facts, itself, table
 from core.ui.steps import Step
 
@@ -22,6 +24,10 @@ class RecordPages:
     """Nothing here edits a record: the only way to change one is a step, through its service."""
 
     roles: Collection[Role] = ()
+    title: StrOrPromise = ""
+    introduction: StrOrPromise = ""
+    empty: StrOrPromise = _("There is nothing here yet.")
+    search_fields: Sequence[str] = ()
     columns: Sequence[Column] = ()
     facts: Sequence[Column] = ()
     steps: Sequence[Step] = ()
@@ -45,8 +51,24 @@ class RecordPages:
     def heading(self, record: Any, user: User) -> str:
         return capfirst(str(record))
 
+    def list_links(self, user: User) -> Sequence[Link]:
+        return ()
+
+    def list_url(self) -> str:
+        raise NotImplementedError
+
+    def record_url(self, record: models.Model) -> str:
+        raise NotImplementedError
+
     def step_url(self, step: Step, record: models.Model | None) -> str:
         raise NotImplementedError
+
+    def is_open_to(self, user: Any) -> bool:
+        return getattr(user, "role", None) in self.roles
+
+    def listed(self, user: Any) -> QuerySet[Any]:
+        records = self.visible(user)
+        return records if records.ordered else records.order_by("-pk")
 
     def find_step(self, slug: str, record: models.Model | None) -> Step:
         for step in self.list_steps if record is None else self.steps:
@@ -61,11 +83,37 @@ class RecordPages:
             if step.is_offered(record, user)
         ]
 
+    def list_context(self, user: Any) -> dict[str, Any]:
+        return {
+            "title": self.title,
+            "introduction": self.introduction,
+            "empty": self.empty,
+            "buttons": [*self.buttons(None, user), *self.list_links(user)],
+        }
+
+    def list_table(
+        self,
+        title: StrOrPromise,
+        records: Iterable[Any],
+        model: type[models.Model],
+        user: Any,
+        *,
+        empty: StrOrPromise = "",
+    ) -> Section:
+        """The list's columns, of which the first leads to the record."""
+        first, *others = self.columns
+        linked: Column = (
+            label_of(model, first),
+            lambda record: Link(show(value_of(record, first)), self.record_url(record)),
+        )
+        return table(title, records, [linked, *others], user, empty=empty, model=model)
+
     def record_context(self, request: HttpRequest, record: models.Model) -> dict[str, Any]:
         user: Any = request.user
         added = navigation.additions_to(record, user) if user.is_authenticated else []
         return {
             "title": self.heading(record, user),
+            "parent": Link(self.title, self.list_url()),
             "record": record,
             "refresh_seconds": self.refresh_seconds,
             "buttons": [

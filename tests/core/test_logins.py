@@ -97,7 +97,7 @@ def test_the_admin_is_closed_to_members_and_sends_visitors_to_log_in(db, role, s
     response = browser(role and make_user(role)).get("/admin/core/resolution/", follow=True)
 
     assert response.status_code == status
-    assert response.request["PATH_INFO"].endswith("/login/")
+    assert (response.request["PATH_INFO"] == "/login/") == (role is None)
 
 
 def test_the_language_switch_also_sets_the_language_of_emails(db):

@@ -1,0 +1,59 @@
+"""Searching as people type: in any letter case, and with or without Polish letters."""
+
+import re
+from collections.abc import Sequence
+from functools import reduce
+from operator import or_
+from typing import Any
+
+from django.contrib.admin.utils import get_fields_from_path, lookup_spawns_duplicates
+from django.db import models
+from django.db.models import Q, QuerySet
+
+MAX_WORDS = 10
+_POLISH, _PLAIN = "ĄĆĘŁŃÓŚŹŻąćęłńóśźż", "ACELNOSZZacelnoszz"
+_FOLDING = str.maketrans(_POLISH, _PLAIN)
+_TAX_NUMBER = re.compile(r"(?:PL ?)?((?:\d[ -]?){9}\d)", re.IGNORECASE)
+
+
+@models.Field.register_lookup
+class Folded(models.Transform):
+    lookup_name = "folded"
+    template = f"translate((%(expressions)s)::text, '{_POLISH}', '{_PLAIN}')"
+    output_field = models.TextField()
+
+
+def matching(records: QuerySet[Any], fields: Sequence[str], text: str) -> QuerySet[Any]:
+    """The records in which each word is found in one of the fields.
+
+    A field of whole numbers, or one marked `=`, must equal the word, which an index can answer.
+    """
+    if not fields:
+        return records
+    for word in text.split()[:MAX_WORDS] if not _is_tax_number(text) else [text.strip()]:
+        anywhere = [_test(records.model, f, form) for f in fields for form in _spellings(word)]
+        records = records.filter(reduce(or_, anywhere))
+    return records
+
+
+def _is_tax_number(text: str) -> bool:
+    return bool(_TAX_NUMBER.fullmatch(text.strip()))
+
+
+def _spellings(word: str) -> set[str]:
+    return {word, re.sub(r"\D", "", word)} if _is_tax_number(word) else {word}
+
+
+def _test(model: type[models.Model], field: str, word: str) -> Q:
+    path = field.lstrip("=^")
+    if isinstance(get_fields_from_path(model, path)[-1], models.IntegerField):
+        number = word.removeprefix("#")
+        is_number = number.isascii() and number.isdecimal() and len(number) < 19
+        test = Q(**{path: int(number)}) if is_number else Q(pk__in=[])
+    elif field.startswith("="):
+        test = Q(**{f"{path}__in": {word, word.upper()}})
+    else:
+        test = Q(**{f"{path}__folded__icontains": word.translate(_FOLDING)})
+    if lookup_spawns_duplicates(model._meta, path):
+        return Q(pk__in=model._base_manager.filter(test).values("pk"))
+    return test
