@@ -1,5 +1,8 @@
 """The one way in which a service says no."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -9,18 +12,26 @@ class Refusal(Exception):
 
     `code` is stable and meant for programs. `rule` cites the paragraph behind the refusal, and
     `field` names the input at fault, so that a form can show the message beside it.
+    `details` are further keys for the API's error, such as the `allowed` range.
     """
 
     status = 400
 
     def __init__(
-        self, code: str, message: StrOrPromise, *, rule: str = "", field: str = ""
+        self,
+        code: str,
+        message: StrOrPromise,
+        *,
+        rule: str = "",
+        field: str = "",
+        details: Mapping[str, Any] | None = None,
     ) -> None:
         super().__init__(code)
         self.code = code
         self.message = message
         self.rule = rule
         self.field = field
+        self.details = details or {}
 
     def __str__(self) -> str:
         return f"{self.message} [{self.rule}]" if self.rule else str(self.message)

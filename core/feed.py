@@ -11,6 +11,7 @@ from typing import Any
 from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 
+from core import bulk
 from core.models import Company, FeedEvent
 
 _NUMBER_NEW_EVENTS = """
@@ -32,6 +33,11 @@ def publish(kind: str, data: dict[str, Any], *, company: Company | None) -> None
 
 def publish_many(events: Iterable[FeedEvent]) -> None:
     FeedEvent.objects.bulk_create(events, batch_size=2000)
+
+
+def publish_rows(rows: bulk.Rows) -> None:
+    """For the matcher's thousands of events: rows of `kind`, `company_id`, `at` and `data`."""
+    bulk.insert(FeedEvent, rows)
 
 
 def events_after(position: int, *, company_id: int | None) -> QuerySet[FeedEvent]:

@@ -8,6 +8,8 @@ from django.utils import translation
 
 from core.roles import Role
 from tests import helpers
+from trading.matcher import drain
+from trading.services import journal
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -37,6 +39,12 @@ def _let_tests_empty_protected_tables():
 def _english():
     with translation.override("en"):
         yield
+
+
+@pytest.fixture(autouse=True)
+def _matcher_in_process(monkeypatch):
+    """A page or a route that waits for the matching service runs its batches instead."""
+    monkeypatch.setattr(journal, "pause", lambda seconds: drain())
 
 
 @pytest.fixture

@@ -140,6 +140,9 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
 
+# How long a request waits for the matching service, before it answers that the order is queued.
+MATCHER_WAIT_SECONDS = env.float("TGE_MATCHER_WAIT_SECONDS", 5.0)
+
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "core.api.authentication.TokenAuthentication",

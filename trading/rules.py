@@ -77,9 +77,9 @@ ORDER_RATE: Parameter[int | None] = Parameter(
     _("Most order messages from one member in a second"),
     int,
     {
-        Venue.RIF_FUTURES: Rule(None, "RIF 2015 §17"),
-        Venue.RIF_ALLOWANCES: Rule(1000, "RIF 2021 §19.7", sample=True),
-        Venue.OTF: Rule(1000, "OTF §80", sample=True, notice_days=7),
+        Venue.RIF_FUTURES: Rule(2500, "SZO §39.1", sample=True),
+        Venue.RIF_ALLOWANCES: Rule(2500, "RIF 2021 §19.7", sample=True),
+        Venue.OTF: Rule(2500, "OTF §80", sample=True, notice_days=7),
     },
     optional=True,
 )

@@ -25,12 +25,15 @@ class ErrorSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     message = serializers.CharField()
     rule = serializers.CharField(required=False)
+    allowed = serializers.DictField(child=serializers.CharField(), required=False)
+    order = serializers.IntegerField(required=False)
+    command = serializers.IntegerField(required=False)
     errors = FieldErrorSerializer(many=True, required=False)  # type: ignore[assignment]
 
 
 def refusal_response(refusal: Refusal) -> Response:
     """For a view that must refuse and still keep what it has recorded."""
-    body: dict[str, Any] = {"code": refusal.code, "message": str(refusal)}
+    body: dict[str, Any] = {"code": refusal.code, "message": str(refusal), **refusal.details}
     if refusal.rule:
         body["rule"] = refusal.rule
     if refusal.field:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Collection
+from http import HTTPStatus
 from typing import Any
 
 from django.core.files import File
@@ -34,6 +35,9 @@ def once(
         )
         if is_new:
             response = act()
+            if response.status_code == HTTPStatus.TOO_MANY_REQUESTS:
+                stored.delete()  # The caller is told to try again, so the key must stay unused.
+                return response
             stored.status, stored.reply = response.status_code, response.data
             if secrets and isinstance(response.data, dict):
                 stored.reply = {k: None if k in secrets else v for k, v in response.data.items()}

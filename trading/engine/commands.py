@@ -70,7 +70,7 @@ class Remove:
 
     member: int | None = None
     instrument: str | None = None
-    orders: tuple[int, ...] | None = None
+    orders: tuple[int, ...] | None = None  # looked up, if the reason is the member's standing
     reason: Reason = Reason.EXCHANGE
 
 
@@ -96,6 +96,7 @@ class SetLimits:
 class Listing:
     terms: Terms
     reference: int | None
+    suspended: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -46,6 +46,10 @@ class PhaseChanged(NamedTuple):
     suspended: bool
 
 
+class BalancingStarted(NamedTuple):
+    instrument: str
+
+
 class SinglePriceSet(NamedTuple):
     """`draw` is None unless `low` and `high` differed, so that the draw decided."""
 
@@ -72,5 +76,12 @@ class TradeCancelled(NamedTuple):
 
 
 Event = (
-    OrderStepped | Traded | Refused | PhaseChanged | SinglePriceSet | BookClosed | TradeCancelled
+    OrderStepped
+    | Traded
+    | Refused
+    | PhaseChanged
+    | BalancingStarted
+    | SinglePriceSet
+    | BookClosed
+    | TradeCancelled
 )

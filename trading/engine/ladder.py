@@ -45,6 +45,14 @@ class Ladder:
             for rank in reversed(self._ranks)
         }
 
+    def top(self, count: int) -> list[tuple[int, int, int]]:
+        """The best levels, each as its price, its volume and its number of orders."""
+        levels = [(rank, self._levels[rank].values()) for rank in self._ranks[: -count - 1 : -1]]
+        return [
+            (rank * self._sign, sum(order.open_volume for order in orders), len(orders))
+            for rank, orders in levels
+        ]
+
     def add(self, order: Order) -> None:
         """An order with no limit takes no place: it is gone before anything can meet it."""
         if order.price is None:

@@ -1,4 +1,5 @@
 from trading.engine.book import Book
+from trading.engine.events import BalancingStarted
 from trading.engine.market import Market
 from trading.engine.words import CALL_PHASES, Phase, Reason, State, Validity
 
@@ -9,6 +10,8 @@ def change_phase(market: Market, book: Book, phase: Phase) -> None:
         return
     book.phase = phase
     market.report_phase(book)
+    if phase is Phase.BALANCING:
+        market.events.append(BalancingStarted(book.instrument))
     for order in market.live_orders(book.instrument):
         if order.validity is Validity.SESSION:
             market.expire(order)

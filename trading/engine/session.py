@@ -2,15 +2,17 @@
 
 from datetime import date, timedelta
 
-from trading.engine import cover
+from trading.engine import cover, powers
 from trading.engine.book import Book, Stake
 from trading.engine.calls import end_call
 from trading.engine.checks import check_terms, wrong_phase
-from trading.engine.commands import Close, Delist, List, Listing, Open, Uncross
+from trading.engine.commands import Close, Delist, Halt, List, Listing, Open, Resume, Uncross
 from trading.engine.events import BookClosed, Refused
 from trading.engine.market import Market
 from trading.engine.phases import change_phase
 from trading.engine.words import Phase, Reason, Side, State, Validity
+
+LISTING_SUSPENDED = "listing"
 
 
 def list_book(market: Market, command: List) -> None:
@@ -75,11 +77,15 @@ def _renew(market: Market, instrument: str, listing: Listing) -> Book:
         book = market.books[instrument] = Book(instrument, listing.terms)
     book.listed_terms, book.reference = listing.terms, listing.reference
     book.refresh_terms()
+    if listing.suspended:
+        powers.halt(market, Halt(LISTING_SUSPENDED, instrument))
+    else:
+        powers.resume(market, Resume(LISTING_SUSPENDED, instrument))
     return book
 
 
 def _expire_through(market: Market, day: date) -> None:
-    """End the orders, and the series, whose last day is this one or earlier."""
+    """End the orders whose last day, or whose series' last day, is this one or earlier."""
     ended = {
         code
         for code, book in market.books.items()
@@ -88,8 +94,6 @@ def _expire_through(market: Market, day: date) -> None:
     for order in market.live_orders():
         if order.instrument in ended or (order.good_until and order.good_until <= day):
             market.expire(order)
-    for code in ended:
-        del market.books[code]
 
 
 def _check_resting_orders(market: Market) -> None:

@@ -143,6 +143,8 @@ class Reference:
             return
         book.phase = phase
         self.show(book)
+        if phase == "balancing":
+            self.events.append(("balancing", book.code))
         for order in self.live(instrument=book.code):
             if order.validity == "session":
                 self.step(order, "expired", "expired")

@@ -25,6 +25,8 @@ def plain(event):
             return "price", instrument, price, volume, low, high
         case events.TradeCancelled(number):
             return "cancelled", number
+        case events.BalancingStarted(instrument):
+            return "balancing", instrument
         case events.BookClosed():
             return "closed", *event
     return "phase", *event

@@ -1,0 +1,1593 @@
+import django.db.models.deletion
+import django.utils.timezone
+import pgtrigger.compiler
+import pgtrigger.migrations
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("core", "0001_initial"),
+        ("instruments", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="MarketState",
+            fields=[
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        primary_key=True,
+                        serialize=False,
+                        verbose_name="market",
+                    ),
+                ),
+                ("sequence", models.BigIntegerField(default=0, verbose_name="sequence number")),
+                ("clock", models.DateTimeField(blank=True, null=True)),
+                ("day", models.DateField(blank=True, null=True, verbose_name="session day")),
+                ("is_open", models.BooleanField(default=False)),
+                ("last_priority", models.BigIntegerField(default=0)),
+                ("last_trade_serial", models.BigIntegerField(default=0)),
+                ("limits", models.JSONField(blank=True, default=dict)),
+                ("blocks", models.JSONField(blank=True, default=list)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Command",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("enter", "Enter an order"),
+                            ("modify", "Change an order"),
+                            ("cancel", "Cancel an order"),
+                            ("suspend", "Suspend an order"),
+                            ("activate", "Activate an order"),
+                            ("kill", "Kill function"),
+                            ("remove", "Remove orders"),
+                            ("block", "Block new orders"),
+                            ("unblock", "Lift a block"),
+                            ("set_limits", "Set a member's limits"),
+                            ("list", "Renew an instrument's terms"),
+                            ("delist", "End an instrument's trading"),
+                            ("open", "Open the market"),
+                            ("close", "Close the market"),
+                            ("start_call", "Start a balancing or a fixing"),
+                            ("uncross", "Set the single price"),
+                            ("halt", "Halt trading"),
+                            ("resume", "End a halt"),
+                            ("change_term", "Change a band or a cap"),
+                            ("announce", "Set the dynamic reference price"),
+                            ("cancel_trades", "Cancel trades"),
+                            ("tick", "End what has run out"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("payload", models.JSONField(verbose_name="content")),
+                (
+                    "particulars",
+                    models.JSONField(blank=True, default=dict, verbose_name="particulars"),
+                ),
+                ("process", models.CharField(blank=True, max_length=60, verbose_name="process")),
+                ("received_at", models.DateTimeField(verbose_name="received at")),
+                ("is_scheduled", models.BooleanField(default=False, verbose_name="scheduled")),
+                ("key", models.CharField(blank=True, max_length=100)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "waiting"),
+                            ("applied", "applied"),
+                            ("refused", "refused"),
+                            ("failed", "failed"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "sequence",
+                    models.BigIntegerField(blank=True, null=True, verbose_name="sequence number"),
+                ),
+                (
+                    "effective_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="took effect at"),
+                ),
+                (
+                    "facts",
+                    models.JSONField(blank=True, default=dict, verbose_name="facts looked up"),
+                ),
+                ("result", models.JSONField(blank=True, default=dict, verbose_name="result")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="sent by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "journal entry",
+                "verbose_name_plural": "journal",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="MemberLimit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                (
+                    "cash",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=16,
+                        null=True,
+                        verbose_name="cash cover (PLN)",
+                    ),
+                ),
+                (
+                    "holdings",
+                    models.PositiveBigIntegerField(
+                        blank=True, null=True, verbose_name="allowances held"
+                    ),
+                ),
+                (
+                    "exposure",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=16,
+                        null=True,
+                        verbose_name="exposure limit (PLN)",
+                    ),
+                ),
+                (
+                    "daily",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=16,
+                        null=True,
+                        verbose_name="daily limit (PLN)",
+                    ),
+                ),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="last changed at"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="limits",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "member's limits",
+                "verbose_name_plural": "members' limits",
+                "ordering": ["company_id", "market"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Order",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        primary_key=True, serialize=False, verbose_name="order number"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("on_behalf", models.BooleanField(verbose_name="placed for the member")),
+                ("entered_at", models.DateTimeField(db_index=True, verbose_name="entered at")),
+                (
+                    "side",
+                    models.CharField(
+                        choices=[("buy", "buy"), ("sell", "sell")],
+                        max_length=4,
+                        verbose_name="side",
+                    ),
+                ),
+                (
+                    "price",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="price limit",
+                    ),
+                ),
+                ("volume", models.PositiveIntegerField(verbose_name="volume entered")),
+                (
+                    "validity",
+                    models.CharField(
+                        choices=[
+                            ("day", "rest of day"),
+                            ("date", "until a date"),
+                            ("expiry", "until the series expires"),
+                            ("timed", "until a time today"),
+                            ("session", "until the phase ends"),
+                            ("fak", "Fill and Kill"),
+                            ("fok", "Fill or Kill"),
+                        ],
+                        max_length=10,
+                        verbose_name="validity",
+                    ),
+                ),
+                (
+                    "until",
+                    models.DateTimeField(
+                        blank=True, null=True, verbose_name="valid until the time"
+                    ),
+                ),
+                (
+                    "good_until",
+                    models.DateField(blank=True, null=True, verbose_name="valid until the day"),
+                ),
+                (
+                    "trigger",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("last_le", "a trade at or below"),
+                            ("last_ge", "a trade at or above"),
+                            ("buy_le", "a buy order at or below"),
+                            ("buy_ge", "a buy order at or above"),
+                            ("sell_le", "a sell order at or below"),
+                            ("sell_ge", "a sell order at or above"),
+                        ],
+                        max_length=10,
+                        verbose_name="trigger",
+                    ),
+                ),
+                (
+                    "trigger_price",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="trigger price",
+                    ),
+                ),
+                (
+                    "account",
+                    models.CharField(
+                        choices=[("own", "own"), ("client", "client's")],
+                        max_length=6,
+                        verbose_name="trading account",
+                    ),
+                ),
+                (
+                    "client_code",
+                    models.CharField(blank=True, max_length=50, verbose_name="client's short code"),
+                ),
+                (
+                    "decision_code",
+                    models.CharField(
+                        blank=True, max_length=254, verbose_name="decision short code"
+                    ),
+                ),
+                (
+                    "execution_code",
+                    models.CharField(
+                        blank=True, max_length=254, verbose_name="execution short code"
+                    ),
+                ),
+                (
+                    "algorithm",
+                    models.CharField(blank=True, max_length=50, verbose_name="algorithm's id"),
+                ),
+                ("market_maker", models.BooleanField(verbose_name="market maker's order")),
+                ("hedging", models.BooleanField(verbose_name="hedging order")),
+                (
+                    "reference",
+                    models.CharField(
+                        blank=True, max_length=50, verbose_name="member's own reference"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("resting", "on the market"),
+                            ("local", "local"),
+                            ("dormant", "waiting for its trigger"),
+                            ("filled", "filled"),
+                            ("cancelled", "cancelled"),
+                            ("expired", "expired"),
+                            ("dropped", "rest dropped"),
+                            ("removed", "removed"),
+                            ("refused", "refused"),
+                        ],
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("not_admitted", "the member may not trade"),
+                            ("wrong_phase", "not allowed in this phase"),
+                            ("volume_limit", "volume above the cap"),
+                            ("static_band", "limit outside the static band"),
+                            ("self_trade", "a market maker would trade with itself"),
+                            ("no_cover", "beyond the clearing house's limit"),
+                            ("dynamic_band", "trade outside the dynamic band"),
+                            ("unknown_order", "the order has ended"),
+                            ("wrong_state", "not allowed in the order's state"),
+                            ("unknown_trade", "the trade no longer stands"),
+                            ("balancing", "continuous trading stopped"),
+                            ("kill", "the member's kill function"),
+                            ("standing", "the member lost its right to trade"),
+                            ("exchange", "decision of the exchange"),
+                            ("delisted", "the instrument is no longer traded"),
+                        ],
+                        max_length=20,
+                        verbose_name="cause",
+                    ),
+                ),
+                ("open_volume", models.PositiveIntegerField(verbose_name="open volume")),
+                ("filled_volume", models.PositiveBigIntegerField(verbose_name="filled volume")),
+                ("stop_met", models.BooleanField(verbose_name="trigger met")),
+                ("priority", models.BigIntegerField()),
+                (
+                    "priority_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="time priority"),
+                ),
+                ("updated_at", models.DateTimeField(verbose_name="last changed at")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "placed_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="placed by",
+                    ),
+                ),
+                (
+                    "trigger_instrument",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument watched",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "order",
+                "verbose_name_plural": "orders",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="OrderBlock",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("reason", models.TextField(verbose_name="reason")),
+                (
+                    "started_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="started at"
+                    ),
+                ),
+                (
+                    "lifted_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="lifted at"),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="order_blocks",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "block on orders",
+                "verbose_name_plural": "blocks on orders",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="OrderBook",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("sequence", models.BigIntegerField(verbose_name="sequence number")),
+                (
+                    "phase",
+                    models.CharField(
+                        choices=[
+                            ("closed", "closed"),
+                            ("opening", "opening fixing"),
+                            ("continuous", "continuous trading"),
+                            ("balancing", "balancing"),
+                            ("closing", "closing fixing"),
+                        ],
+                        max_length=12,
+                        verbose_name="phase",
+                    ),
+                ),
+                ("phase_since", models.DateTimeField(verbose_name="in this phase since")),
+                (
+                    "reference_price",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="reference price",
+                    ),
+                ),
+                (
+                    "last_price",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="last price",
+                    ),
+                ),
+                (
+                    "announced_price",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="dynamic reference set by the chair",
+                    ),
+                ),
+                ("listed_terms", models.JSONField()),
+                ("overrides", models.JSONField(blank=True, default=dict)),
+                ("holds", models.JSONField(blank=True, default=dict)),
+                (
+                    "static_band",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="static band (%)",
+                    ),
+                ),
+                (
+                    "static_low",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="lowest limit",
+                    ),
+                ),
+                (
+                    "static_high",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="highest limit",
+                    ),
+                ),
+                (
+                    "dynamic_band",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="dynamic band (%)",
+                    ),
+                ),
+                (
+                    "dynamic_low",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="lowest trade price",
+                    ),
+                ),
+                (
+                    "dynamic_high",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="highest trade price",
+                    ),
+                ),
+                (
+                    "max_volume",
+                    models.PositiveIntegerField(
+                        blank=True, null=True, verbose_name="most contracts in an order"
+                    ),
+                ),
+                ("depth", models.JSONField()),
+                (
+                    "instrument",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="book",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "order book",
+                "verbose_name_plural": "order books",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RateBreach",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "venue",
+                    models.CharField(
+                        choices=[
+                            ("rif_futures", "RIF futures"),
+                            ("rif_allowances", "RIF emission allowances"),
+                            ("otf", "OTF"),
+                        ],
+                        max_length=20,
+                        verbose_name="venue",
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="day")),
+                ("limit", models.PositiveIntegerField(verbose_name="messages allowed in a second")),
+                (
+                    "refused",
+                    models.PositiveBigIntegerField(default=0, verbose_name="messages refused"),
+                ),
+                ("first_at", models.DateTimeField(verbose_name="first at")),
+                ("last_at", models.DateTimeField(verbose_name="last at")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rate_breaches",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "breach of the order rate",
+                "verbose_name_plural": "breaches of the order rate",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SinglePrice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="session day")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "phase",
+                    models.CharField(
+                        choices=[
+                            ("closed", "closed"),
+                            ("opening", "opening fixing"),
+                            ("continuous", "continuous trading"),
+                            ("balancing", "balancing"),
+                            ("closing", "closing fixing"),
+                        ],
+                        max_length=12,
+                        verbose_name="phase",
+                    ),
+                ),
+                (
+                    "price",
+                    models.DecimalField(decimal_places=2, max_digits=12, verbose_name="price"),
+                ),
+                ("volume", models.PositiveBigIntegerField(verbose_name="volume")),
+                (
+                    "low",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=12, verbose_name="lowest of the best prices"
+                    ),
+                ),
+                (
+                    "high",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=12, verbose_name="highest of the best prices"
+                    ),
+                ),
+                (
+                    "draw",
+                    models.CharField(
+                        blank=True,
+                        choices=[("low", "the lowest price"), ("high", "the highest price")],
+                        max_length=4,
+                        verbose_name="drawn",
+                    ),
+                ),
+                (
+                    "command",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.command",
+                        verbose_name="journal entry",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="single_prices",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "single price",
+                "verbose_name_plural": "single prices",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Trade",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("serial", models.BigIntegerField()),
+                ("number", models.CharField(max_length=24, verbose_name="trade number")),
+                ("day", models.DateField(db_index=True, verbose_name="session day")),
+                ("concluded_at", models.DateTimeField(verbose_name="concluded at")),
+                (
+                    "price",
+                    models.DecimalField(decimal_places=2, max_digits=12, verbose_name="price"),
+                ),
+                ("volume", models.PositiveIntegerField(verbose_name="volume")),
+                (
+                    "value",
+                    models.DecimalField(decimal_places=2, max_digits=22, verbose_name="value"),
+                ),
+                (
+                    "phase",
+                    models.CharField(
+                        choices=[
+                            ("closed", "closed"),
+                            ("opening", "opening fixing"),
+                            ("continuous", "continuous trading"),
+                            ("balancing", "balancing"),
+                            ("closing", "closing fixing"),
+                        ],
+                        max_length=12,
+                        verbose_name="phase",
+                    ),
+                ),
+                (
+                    "aggressor",
+                    models.CharField(
+                        blank=True,
+                        choices=[("buy", "buy"), ("sell", "sell")],
+                        max_length=4,
+                        verbose_name="incoming side",
+                    ),
+                ),
+                (
+                    "buy_account",
+                    models.CharField(
+                        choices=[("own", "own"), ("client", "client's")],
+                        max_length=6,
+                        verbose_name="buyer's account",
+                    ),
+                ),
+                (
+                    "sell_account",
+                    models.CharField(
+                        choices=[("own", "own"), ("client", "client's")],
+                        max_length=6,
+                        verbose_name="seller's account",
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("concluded", "concluded"), ("cancelled", "cancelled")],
+                        default="concluded",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "cancelled_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="cancelled at"),
+                ),
+                (
+                    "excluded_from_settlement",
+                    models.BooleanField(
+                        default=False, verbose_name="left out of the settlement price"
+                    ),
+                ),
+                (
+                    "buy_order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="purchases",
+                        to="trading.order",
+                        verbose_name="buy order",
+                    ),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="purchases",
+                        to="core.company",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "command",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="trades",
+                        to="trading.command",
+                        verbose_name="journal entry",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="trades",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "sell_order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sales",
+                        to="trading.order",
+                        verbose_name="sell order",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sales",
+                        to="core.company",
+                        verbose_name="seller",
+                    ),
+                ),
+                (
+                    "single_price",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="trades",
+                        to="trading.singleprice",
+                        verbose_name="single price",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "trade",
+                "verbose_name_plural": "trades",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="OrderEvent",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("at", models.DateTimeField(db_index=True, verbose_name="time")),
+                (
+                    "step",
+                    models.CharField(
+                        choices=[
+                            ("entered", "entered"),
+                            ("changed", "changed"),
+                            ("reduced", "reduced"),
+                            ("suspended", "suspended"),
+                            ("activated", "activated"),
+                            ("met", "trigger met"),
+                            ("triggered", "entered by its trigger"),
+                            ("traded", "traded"),
+                            ("cancelled", "cancelled"),
+                            ("expired", "expired"),
+                            ("dropped", "rest dropped"),
+                            ("removed", "removed"),
+                            ("refused", "refused"),
+                        ],
+                        max_length=10,
+                        verbose_name="event",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("not_admitted", "the member may not trade"),
+                            ("wrong_phase", "not allowed in this phase"),
+                            ("volume_limit", "volume above the cap"),
+                            ("static_band", "limit outside the static band"),
+                            ("self_trade", "a market maker would trade with itself"),
+                            ("no_cover", "beyond the clearing house's limit"),
+                            ("dynamic_band", "trade outside the dynamic band"),
+                            ("unknown_order", "the order has ended"),
+                            ("wrong_state", "not allowed in the order's state"),
+                            ("unknown_trade", "the trade no longer stands"),
+                            ("balancing", "continuous trading stopped"),
+                            ("kill", "the member's kill function"),
+                            ("standing", "the member lost its right to trade"),
+                            ("exchange", "decision of the exchange"),
+                            ("delisted", "the instrument is no longer traded"),
+                        ],
+                        max_length=20,
+                        verbose_name="cause",
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("resting", "on the market"),
+                            ("local", "local"),
+                            ("dormant", "waiting for its trigger"),
+                            ("filled", "filled"),
+                            ("cancelled", "cancelled"),
+                            ("expired", "expired"),
+                            ("dropped", "rest dropped"),
+                            ("removed", "removed"),
+                            ("refused", "refused"),
+                        ],
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "price",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="price limit",
+                    ),
+                ),
+                ("open_volume", models.PositiveIntegerField(verbose_name="open volume")),
+                ("priority", models.BigIntegerField()),
+                (
+                    "command",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.command",
+                        verbose_name="journal entry",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="events",
+                        to="trading.order",
+                        verbose_name="order",
+                    ),
+                ),
+                (
+                    "trade",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "order event",
+                "verbose_name_plural": "order events",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.AddIndex(
+            model_name="command",
+            index=models.Index(
+                condition=models.Q(("state", "waiting")),
+                fields=["market", "received_at", "-is_scheduled", "id"],
+                name="command_waiting",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="command",
+            index=models.Index(fields=["company", "received_at"], name="command_of_member"),
+        ),
+        migrations.AddConstraint(
+            model_name="command",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("sequence__isnull", False)),
+                fields=("market", "sequence"),
+                name="command_sequence",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="command",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("key", ""), _negated=True),
+                fields=("market", "key"),
+                name="command_key",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="command",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("state", "waiting"), ("sequence__isnull", False), _connector="XOR"
+                ),
+                name="command_sequenced_when_done",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="command",
+            trigger=pgtrigger.compiler.Trigger(
+                name="as_received",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."payload" IS DISTINCT FROM (NEW."payload") OR OLD."particulars" IS DISTINCT FROM (NEW."particulars") OR OLD."instrument_id" IS DISTINCT FROM (NEW."instrument_id") OR OLD."company_id" IS DISTINCT FROM (NEW."company_id") OR OLD."user_id" IS DISTINCT FROM (NEW."user_id") OR OLD."process" IS DISTINCT FROM (NEW."process") OR OLD."received_at" IS DISTINCT FROM (NEW."received_at") OR OLD."is_scheduled" IS DISTINCT FROM (NEW."is_scheduled") OR OLD."key" IS DISTINCT FROM (NEW."key"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="3d3bec92dd2bb92440a89cbd41ce2e2f1025f90a",
+                    operation="UPDATE",
+                    pgid="pgtrigger_as_received_e4765",
+                    table="trading_command",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="command",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."sequence" IS NOT NULL)',
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="5c470dab9db0ed0db6c774ee4221f5f5a3de7d5f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_2ffcf",
+                    table="trading_command",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="command",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="736318c95333eca1a67e38089170a059146a09fc",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_73cd7",
+                    table="trading_command",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="command",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="82171e0d64e818d0d9c889a079dd9619ca4ab734",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_ef713",
+                    table="trading_command",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="memberlimit",
+            constraint=models.UniqueConstraint(
+                fields=("company", "market"), name="limits_per_market"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="memberlimit",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="7481724d63b6033c79fc405ee4ad223559081e2c",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_77f9f",
+                    table="trading_memberlimit",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="memberlimit",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="0f464de2cd592c7f81df7a216a68adaf085f0e21",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_35a2d",
+                    table="trading_memberlimit",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(fields=["company", "id"], name="order_of_member"),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(fields=["instrument", "id"], name="order_in_instrument"),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
+                condition=models.Q(("state__in", ["resting", "local", "dormant"])),
+                fields=["market", "company"],
+                name="order_live",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="order",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("state", "resting"), _negated=True),
+                    models.Q(("open_volume__gt", 0), ("price__isnull", False)),
+                    _connector="OR",
+                ),
+                name="resting_order_has_limit_and_volume",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="order",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" IN ('resting', 'local', 'dormant')))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="4c560147584c01555dbda2787934c985c82bb31d",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_e1183",
+                    table="trading_order",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="order",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="45e88612bf7cf103e12152dc5e379d08b1603678",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_04fde",
+                    table="trading_order",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="order",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="d5677802d21e327c9461bf4fad111012095275cc",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_6cfcd",
+                    table="trading_order",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="orderblock",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("lifted_at", None)),
+                fields=("company", "market", "instrument"),
+                name="one_block_in_force",
+                nulls_distinct=False,
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderblock",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."lifted_at" IS NOT NULL)',
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="737bca5cf0dad651245a78e5ba49ca0c16e7b17b",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_def88",
+                    table="trading_orderblock",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderblock",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="03f2743d8ec915369823021e75fc5f95bf76b59a",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_90ea4",
+                    table="trading_orderblock",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderblock",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="96eebc84263e28a70119ee2cb5f98d33e2a1555a",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_4368b",
+                    table="trading_orderblock",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="ratebreach",
+            constraint=models.UniqueConstraint(
+                fields=("company", "venue", "day"), name="one_breach_a_day"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ratebreach",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="4fa4b3311a5e1e1df78290d54efc674f66be3d2e",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_c3b63",
+                    table="trading_ratebreach",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ratebreach",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="8f8bf76c78b82184d286984021bf5bcbdb0cc8c9",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_1f99d",
+                    table="trading_ratebreach",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="singleprice",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="a7a774e147f905782a252080a9c55ff5efcba480",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_cf891",
+                    table="trading_singleprice",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="singleprice",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="362077a447a7b061598abd6ccec2162c72d1f5e0",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_cfe72",
+                    table="trading_singleprice",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="singleprice",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="a628e2b6000da9d65920b3acab56968543169912",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_82c83",
+                    table="trading_singleprice",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(fields=["instrument", "serial"], name="trade_in_instrument"),
+        ),
+        migrations.AddConstraint(
+            model_name="trade",
+            constraint=models.UniqueConstraint(fields=("market", "serial"), name="trade_serial"),
+        ),
+        migrations.AddConstraint(
+            model_name="trade",
+            constraint=models.UniqueConstraint(fields=("number",), name="trade_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="trade",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("volume__gt", 0)), name="trade_has_volume"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="trade",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("state", "concluded"), ("cancelled_at__isnull", False), _connector="XOR"
+                ),
+                name="cancelled_trade_has_time",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trade",
+            trigger=pgtrigger.compiler.Trigger(
+                name="as_concluded",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."serial" IS DISTINCT FROM (NEW."serial") OR OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."command_id" IS DISTINCT FROM (NEW."command_id") OR OLD."instrument_id" IS DISTINCT FROM (NEW."instrument_id") OR OLD."day" IS DISTINCT FROM (NEW."day") OR OLD."concluded_at" IS DISTINCT FROM (NEW."concluded_at") OR OLD."price" IS DISTINCT FROM (NEW."price") OR OLD."volume" IS DISTINCT FROM (NEW."volume") OR OLD."value" IS DISTINCT FROM (NEW."value") OR OLD."phase" IS DISTINCT FROM (NEW."phase") OR OLD."single_price_id" IS DISTINCT FROM (NEW."single_price_id") OR OLD."aggressor" IS DISTINCT FROM (NEW."aggressor") OR OLD."buy_order_id" IS DISTINCT FROM (NEW."buy_order_id") OR OLD."sell_order_id" IS DISTINCT FROM (NEW."sell_order_id") OR OLD."buyer_id" IS DISTINCT FROM (NEW."buyer_id") OR OLD."seller_id" IS DISTINCT FROM (NEW."seller_id") OR OLD."buy_account" IS DISTINCT FROM (NEW."buy_account") OR OLD."sell_account" IS DISTINCT FROM (NEW."sell_account"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="010723d288b4a7991295d9f49a4d10a1adddf7c1",
+                    operation="UPDATE",
+                    pgid="pgtrigger_as_concluded_50805",
+                    table="trading_trade",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trade",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.\"state\" = 'cancelled')",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="6d921e58e49a7c7de15a86e1e0108360bbc03778",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_c2d7a",
+                    table="trading_trade",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trade",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="d029a3f2f83c7303499c8a4d03308f33f18c17c5",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_3dfe1",
+                    table="trading_trade",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trade",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="e1ec8cd3d33d2edcd3f4fbd1a77200590d13385d",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_06a84",
+                    table="trading_trade",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="c768d253286525d9227f3c3e50ec66f0d8d5aef7",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_68142",
+                    table="trading_orderevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="82130a16ac19d031d25184325774b0ff78e773cf",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_d232d",
+                    table="trading_orderevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="40d20114ab417da2cbac005d8e9e4c61951eb9f7",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_39fa5",
+                    table="trading_orderevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+    ]

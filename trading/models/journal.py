@@ -1,0 +1,148 @@
+from typing import Any
+
+import pgtrigger
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from core.models import Company, User
+from core.models.base import frozen_when
+from core.venues import Market
+from instruments.models import Instrument
+from trading.engine import commands
+from trading.engine.codec import decode
+
+
+class Kind(models.TextChoices):
+    ENTER = "enter", _("Enter an order")
+    MODIFY = "modify", _("Change an order")
+    CANCEL = "cancel", _("Cancel an order")
+    SUSPEND = "suspend", _("Suspend an order")
+    ACTIVATE = "activate", _("Activate an order")
+    KILL = "kill", _("Kill function")
+    REMOVE = "remove", _("Remove orders")
+    BLOCK = "block", _("Block new orders")
+    UNBLOCK = "unblock", _("Lift a block")
+    SET_LIMITS = "set_limits", _("Set a member's limits")
+    LIST = "list", _("Renew an instrument's terms")
+    DELIST = "delist", _("End an instrument's trading")
+    OPEN = "open", _("Open the market")
+    CLOSE = "close", _("Close the market")
+    START_CALL = "start_call", _("Start a balancing or a fixing")
+    UNCROSS = "uncross", _("Set the single price")
+    HALT = "halt", _("Halt trading")
+    RESUME = "resume", _("End a halt")
+    CHANGE_TERM = "change_term", _("Change a band or a cap")
+    ANNOUNCE = "announce", _("Set the dynamic reference price")
+    CANCEL_TRADES = "cancel_trades", _("Cancel trades")
+    TICK = "tick", _("End what has run out")
+
+
+ENGINE_COMMANDS: dict[str, type[Any]] = {
+    kind.value: getattr(commands, kind.value.title().replace("_", "")) for kind in Kind
+}
+ORDER_KINDS = frozenset({Kind.ENTER, Kind.MODIFY, Kind.CANCEL, Kind.SUSPEND, Kind.ACTIVATE})
+
+
+def engine_command(
+    pk: int, kind: str, payload: dict[str, Any], facts: dict[str, Any]
+) -> commands.Command:
+    """An order's number is that of the command that entered it."""
+    own_number = {"order": pk} if kind == Kind.ENTER else {}
+    return decode(ENGINE_COMMANDS[kind], payload | facts | own_number)
+
+
+class Command(models.Model):
+    """One entry of the journal. The matcher completes it once, and then it never changes."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting", pgettext_lazy("command", "waiting")
+        APPLIED = "applied", pgettext_lazy("command", "applied")
+        REFUSED = "refused", pgettext_lazy("command", "refused")
+        FAILED = "failed", pgettext_lazy("command", "failed")
+
+    tones = {State.WAITING: "waiting", State.APPLIED: "good", State.FAILED: "bad"}
+
+    market = models.CharField(_("market"), max_length=10, choices=Market)
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind)
+    payload = models.JSONField(_("content"))
+    # What the engine has no use for: an order's account and short codes, or a caller's context.
+    particulars = models.JSONField(_("particulars"), default=dict, blank=True)
+    instrument = models.ForeignKey(
+        Instrument,
+        models.PROTECT,
+        "+",
+        verbose_name=_("instrument"),
+        null=True,
+        blank=True,
+        db_index=False,
+    )
+    company = models.ForeignKey(
+        Company,
+        models.PROTECT,
+        "+",
+        verbose_name=_("member"),
+        null=True,
+        blank=True,
+        db_index=False,
+    )
+    user = models.ForeignKey(
+        User, models.PROTECT, "+", verbose_name=_("sent by"), null=True, blank=True, db_index=False
+    )
+    process = models.CharField(_("process"), max_length=60, blank=True)
+    received_at = models.DateTimeField(_("received at"))
+    # A scheduled command goes before any other of the same instant.
+    is_scheduled = models.BooleanField(_("scheduled"), default=False)
+    key = models.CharField(max_length=100, blank=True)
+
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.WAITING)
+    sequence = models.BigIntegerField(_("sequence number"), null=True, blank=True)
+    effective_at = models.DateTimeField(_("took effect at"), null=True, blank=True)
+    facts = models.JSONField(_("facts looked up"), default=dict, blank=True)
+    result = models.JSONField(_("result"), default=dict, blank=True)
+
+    class Meta:
+        verbose_name = _("journal entry")
+        verbose_name_plural = _("journal")
+        ordering = ["-id"]
+        indexes = [
+            models.Index(
+                fields=["market", "received_at", "-is_scheduled", "id"],
+                condition=Q(state="waiting"),
+                name="command_waiting",
+            ),
+            models.Index(fields=["company", "received_at"], name="command_of_member"),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["market", "sequence"],
+                condition=Q(sequence__isnull=False),
+                name="command_sequence",
+            ),
+            models.UniqueConstraint(
+                fields=["market", "key"], condition=~Q(key=""), name="command_key"
+            ),
+            models.CheckConstraint(
+                condition=Q(state="waiting") ^ Q(sequence__isnull=False),
+                name="command_sequenced_when_done",
+            ),
+        ]
+        triggers = [
+            pgtrigger.ReadOnly(
+                name="as_received",
+                exclude=["state", "sequence", "effective_at", "facts", "result"],
+            ),
+            *frozen_when(pgtrigger.Q(old__sequence__isnull=False)),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} ({self.pk})"
+
+    @property
+    def order_id(self) -> int | None:
+        return self.pk if self.kind == Kind.ENTER else self.payload.get("order")
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.state == self.State.WAITING

@@ -1,0 +1,3 @@
+from trading.receivers import listings, standing
+
+__all__ = ["listings", "standing"]

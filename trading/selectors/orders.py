@@ -1,0 +1,62 @@
+"""Orders, trades and the journal, scoped to who asks. A member sees only its own."""
+
+from typing import TypeVar
+
+from django.db import models
+from django.db.models import QuerySet
+
+from core.models import User
+from core.roles import INSIDERS, Role
+from trading.models import Command, MemberLimit, Order, OrderBlock, RateBreach, Trade
+from trading.models.orders import OrderQuerySet
+from trading.models.trades import TradeQuerySet
+
+M = TypeVar("M", bound=models.Model)
+
+OVERSEERS = INSIDERS | {Role.KNF}
+# The clearing house sees every trade and limit, but only the orders placed for members.
+READERS = OVERSEERS | {Role.CLEARING}
+READERS_AND_MEMBERS = READERS | {Role.MEMBER}
+
+
+def orders(user: User) -> OrderQuerySet:
+    found = Order.objects.select_related("instrument", "company", "trigger_instrument")
+    if user.role == Role.CLEARING:
+        return found.filter(on_behalf=True)
+    return found if user.role in OVERSEERS else found.filter(company=user.company_id)
+
+
+def trades(user: User) -> TradeQuerySet:
+    """A member's pages and replies must still leave out the other side."""
+    found = Trade.objects.select_related("instrument")
+    if user.role in READERS:
+        return found.select_related("buyer", "seller")
+    return found.of(user.company_id) if user.company_id else found.none()
+
+
+def journal(user: User) -> QuerySet[Command]:
+    if user.role in OVERSEERS:
+        return Command.objects.all()
+    if user.role == Role.CLEARING:
+        return Command.objects.filter(user__role=Role.CLEARING)
+    return _own(Command.objects.all(), user)
+
+
+def limits(user: User) -> QuerySet[MemberLimit]:
+    return _all_or_own(MemberLimit.objects.select_related("company"), user)
+
+
+def blocks(user: User) -> QuerySet[OrderBlock]:
+    return _all_or_own(OrderBlock.objects.select_related("company", "instrument"), user)
+
+
+def rate_breaches(user: User) -> QuerySet[RateBreach]:
+    return _all_or_own(RateBreach.objects.select_related("company"), user)
+
+
+def _all_or_own(records: QuerySet[M], user: User) -> QuerySet[M]:
+    return records if user.role in READERS else _own(records, user)
+
+
+def _own(records: QuerySet[M], user: User) -> QuerySet[M]:
+    return records.filter(company=user.company_id) if user.company_id else records.none()
