@@ -25,6 +25,11 @@ class Migration(migrations.Migration):
                     "effective_until",
                     models.DateTimeField(blank=True, null=True, verbose_name="in force until"),
                 ),
+                ("end_entered_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "end_reason",
+                    models.CharField(blank=True, max_length=300, verbose_name="reason for ending"),
+                ),
                 (
                     "venue",
                     models.CharField(
@@ -49,10 +54,6 @@ class Migration(migrations.Migration):
                         max_length=20,
                         verbose_name="type of access",
                     ),
-                ),
-                (
-                    "end_reason",
-                    models.CharField(blank=True, max_length=300, verbose_name="reason for ending"),
                 ),
             ],
             options={
@@ -113,6 +114,11 @@ class Migration(migrations.Migration):
                     "effective_until",
                     models.DateTimeField(blank=True, null=True, verbose_name="in force until"),
                 ),
+                ("end_entered_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "end_reason",
+                    models.CharField(blank=True, max_length=300, verbose_name="reason for ending"),
+                ),
                 (
                     "venue",
                     models.CharField(
@@ -124,10 +130,6 @@ class Migration(migrations.Migration):
                         max_length=20,
                         verbose_name="venue",
                     ),
-                ),
-                (
-                    "end_reason",
-                    models.CharField(blank=True, max_length=300, verbose_name="reason for ending"),
                 ),
             ],
             options={
@@ -297,6 +299,11 @@ class Migration(migrations.Migration):
                     "effective_until",
                     models.DateTimeField(blank=True, null=True, verbose_name="in force until"),
                 ),
+                ("end_entered_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "end_reason",
+                    models.CharField(blank=True, max_length=300, verbose_name="reason for ending"),
+                ),
                 (
                     "venue",
                     models.CharField(
@@ -355,10 +362,6 @@ class Migration(migrations.Migration):
                         max_length=20,
                         verbose_name="exemption from the KNF licence",
                     ),
-                ),
-                (
-                    "end_reason",
-                    models.CharField(blank=True, max_length=300, verbose_name="reason for ending"),
                 ),
                 (
                     "access",

@@ -91,12 +91,6 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="person",
             constraint=models.UniqueConstraint(
-                django.db.models.functions.text.Upper("email"), name="person_email"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="person",
-            constraint=models.UniqueConstraint(
                 condition=models.Q(("knf_licence_number", ""), _negated=True),
                 fields=("knf_licence_number",),
                 name="person_knf_licence",
@@ -195,8 +189,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="only_ended",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n            IF OLD.effective_until IS NOT NULL\n                OR to_jsonb(OLD) - ARRAY['effective_until', 'end_reason'] <> to_jsonb(NEW) - ARRAY['effective_until', 'end_reason'] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update the history in %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
-                    hash="f7aea48eb5f9551f4c09b6a88e1dad2d5425b50e",
+                    func="\n            IF OLD.effective_until <= OLD.end_entered_at\n                OR to_jsonb(OLD) - ARRAY['effective_until', 'end_entered_at', 'end_reason'] <> to_jsonb(NEW) - ARRAY['effective_until', 'end_entered_at', 'end_reason'] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update the history in %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="34ccd207f72bd4bc39f295bdd401e40e713abf6d",
                     operation="UPDATE",
                     pgid="pgtrigger_only_ended_404a4",
                     table="brokers_contact",
@@ -297,8 +291,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="only_ended",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n            IF OLD.effective_until IS NOT NULL\n                OR to_jsonb(OLD) - ARRAY['effective_until', 'end_reason'] <> to_jsonb(NEW) - ARRAY['effective_until', 'end_reason'] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update the history in %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
-                    hash="63a09950a58eb394e2da28d882a7ae45376ba3c2",
+                    func="\n            IF OLD.effective_until <= OLD.end_entered_at\n                OR to_jsonb(OLD) - ARRAY['effective_until', 'end_entered_at', 'end_reason'] <> to_jsonb(NEW) - ARRAY['effective_until', 'end_entered_at', 'end_reason'] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update the history in %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="1044df2c6aa8dd9e3e84608c9249e87624c8d348",
                     operation="UPDATE",
                     pgid="pgtrigger_only_ended_e22eb",
                     table="brokers_authorisation",
@@ -359,8 +353,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="only_ended",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n            IF OLD.effective_until IS NOT NULL\n                OR to_jsonb(OLD) - ARRAY['effective_until', 'end_reason'] <> to_jsonb(NEW) - ARRAY['effective_until', 'end_reason'] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update the history in %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
-                    hash="be4c7ab2cbfd2e91a1b2c2ab065b7ac3ee03f09e",
+                    func="\n            IF OLD.effective_until <= OLD.end_entered_at\n                OR to_jsonb(OLD) - ARRAY['effective_until', 'end_entered_at', 'end_reason'] <> to_jsonb(NEW) - ARRAY['effective_until', 'end_entered_at', 'end_reason'] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update the history in %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="d7729c643347851015d61198ddfcfa5d8fd2b2f6",
                     operation="UPDATE",
                     pgid="pgtrigger_only_ended_ef937",
                     table="brokers_access",
@@ -449,6 +443,14 @@ class Migration(migrations.Migration):
                     ),
                 ],
                 name="one_person_per_login",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="engagement",
+            constraint=models.UniqueConstraint(
+                django.db.models.functions.text.Upper("email"),
+                condition=models.Q(("effective_until", None)),
+                name="one_entry_per_address",
             ),
         ),
         migrations.AddConstraint(

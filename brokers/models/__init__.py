@@ -1,5 +1,5 @@
 from brokers.models.people import Engagement, Person
-from brokers.models.register import Access, Authorisation, Contact, Level
+from brokers.models.register import Access, Authorisation, Contact, Duty, Level
 from brokers.models.training import Certificate, Enrolment, Training
 
 __all__ = [
@@ -7,6 +7,7 @@ __all__ = [
     "Authorisation",
     "Certificate",
     "Contact",
+    "Duty",
     "Engagement",
     "Enrolment",
     "Level",

@@ -34,14 +34,14 @@ def ends_after_start(name: str) -> models.CheckConstraint:
 
 
 def only_ever_ended() -> list[pgtrigger.Trigger]:
-    """Triggers for a dated fact: its end is entered once, and nothing else changes."""
-    free = "ARRAY['effective_until', 'end_reason']"
+    """Triggers for a dated fact: only its end is entered, and only one set ahead can move."""
+    free = "ARRAY['effective_until', 'end_entered_at', 'end_reason']"
     trigger = pgtrigger.Trigger(
         name="only_ended",
         when=pgtrigger.Before,
         operation=pgtrigger.Update,
         func=f"""
-            IF OLD.effective_until IS NOT NULL
+            IF OLD.effective_until <= OLD.end_entered_at
                 OR to_jsonb(OLD) - {free} <> to_jsonb(NEW) - {free} THEN
                 RAISE EXCEPTION 'pgtrigger: Cannot update the history in %', TG_TABLE_NAME;
             END IF;
@@ -63,7 +63,6 @@ class Person(models.Model):
         verbose_name_plural = _("people")
         ordering = ["full_name", "id"]
         constraints = [
-            models.UniqueConstraint(Upper("email"), name="person_email"),
             models.UniqueConstraint(
                 fields=["knf_licence_number"],
                 condition=~Q(knf_licence_number=""),
@@ -95,6 +94,9 @@ class Engagement(Period):
             # SZO §8.4, RIF 2015 §30.2 and §35.3, RIF 2021 §38.4, OTF §21.2 and §35.1–2.
             one_at_a_time("person", name="one_member_per_person"),
             one_at_a_time("user", name="one_person_per_login"),
+            models.UniqueConstraint(
+                Upper("email"), condition=Q(effective_until=None), name="one_entry_per_address"
+            ),
             ends_after_start("engagement"),
         ]
         triggers = never_removed()

@@ -19,7 +19,25 @@ class Level(models.TextChoices):
     TRADE_MANAGER = "trade_manager", "Trade Manager"
 
 
-class Access(Period):
+class Duty(models.TextChoices):
+    """Why a person is on the list: one of the kinds of access, or as a contact person."""
+
+    BROKER = "broker", pgettext_lazy("access", "Broker")
+    VIEWER = "viewer", pgettext_lazy("access", "Viewer")
+    TECHNICAL = "technical", pgettext_lazy("access", "Technical")
+    MIFID = "mifid", "MiFID"
+    CONTACT = "contact", _("Contact person")
+
+
+class Fact(Period):
+    end_entered_at = models.DateTimeField(null=True, blank=True)
+    end_reason = models.CharField(_("reason for ending"), max_length=300, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+class Access(Fact):
     """One person's access to one venue's systems: what the tariff charges for (OTF fees 3.4)."""
 
     class Kind(models.TextChoices):
@@ -31,7 +49,6 @@ class Access(Period):
     engagement = models.ForeignKey(Engagement, models.PROTECT, "accesses", verbose_name=_("person"))
     venue = models.CharField(_("venue"), max_length=20, choices=Venue)
     kind = models.CharField(_("type of access"), max_length=20, choices=Kind)
-    end_reason = models.CharField(_("reason for ending"), max_length=300, blank=True)
 
     class Meta:
         verbose_name = _("access")
@@ -51,7 +68,7 @@ class Access(Period):
         return f"{self.engagement}: {self.get_kind_display()}, {self.get_venue_display()}"
 
 
-class Authorisation(Period):
+class Authorisation(Fact):
     """The terms on which a broker trades on a venue. They can change while the access lasts."""
 
     engagement = models.ForeignKey(
@@ -71,7 +88,6 @@ class Authorisation(Period):
     certificate = models.ForeignKey(
         Certificate, models.PROTECT, "+", verbose_name=_("exam certificate")
     )
-    end_reason = models.CharField(_("reason for ending"), max_length=300, blank=True)
 
     class Meta:
         verbose_name = _("broker's authorisation")
@@ -104,12 +120,11 @@ class Authorisation(Period):
         return self.is_supervising or self.level == Level.TRADE_MANAGER
 
 
-class Contact(Period):
+class Contact(Fact):
     """Deals with the exchange for the member (RIF 2015 §30, OTF §21)."""
 
     engagement = models.ForeignKey(Engagement, models.PROTECT, "contacts", verbose_name=_("person"))
     venue = models.CharField(_("venue"), max_length=20, choices=Venue)
-    end_reason = models.CharField(_("reason for ending"), max_length=300, blank=True)
 
     class Meta:
         verbose_name = _("contact person")
