@@ -4,13 +4,14 @@ from rest_framework.routers import SimpleRouter
 
 from core.api import account as account_api
 from core.api import feed, records, rulebook
-from core.views import account, documents, home, notices, resolutions, rules, search
+from core.views import account, documents, home, notices, resolutions, rules, search, second_factor
 
 urlpatterns = [
     path("", home.home, name="home"),
     path("alerts/", home.alerts, name="alerts"),
     path("language/", account.set_language, name="set_language"),
     path("login/", auth_views.LoginView.as_view(), name="login"),
+    path("login/code/", second_factor.second_step, name="second-factor"),
     path("logout/", auth_views.LogoutView.as_view(), name="logout"),
     path("password/", account.ChangePassword.as_view(), name="password-change"),
     path("password/forgotten/", account.ForgottenPassword.as_view(), name="password-forgotten"),

@@ -23,7 +23,7 @@ M = TypeVar("M", bound=models.Model)
 def lock(record: M, transition: str = "") -> M:
     """The record as it stands now, locked until the transaction ends."""
     # NO KEY lets others insert rows that refer to this one in the meantime.
-    fresh = type(record)._default_manager.select_for_update(no_key=True).get(pk=record.pk)
+    fresh = record.__class__._default_manager.select_for_update(no_key=True).get(pk=record.pk)
     fresh.__dict__["_is_locked"] = True
     if transition:
         expect(fresh, transition)

@@ -19,12 +19,13 @@ _APPS = [
     "oversight",
 ]
 _MODULES = [import_module(f"{app}.urls") for app in _APPS]
+_API_DOCS = SpectacularSwaggerSplitView.as_view(template_name="core/api_docs.html")
 
 urlpatterns = [
     *(pattern for module in _MODULES for pattern in module.urlpatterns),
     path("admin/", admin.site.urls),
     path("api/v1/", include(([url for module in _MODULES for url in module.api.urls], "api"))),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("api/v1/docs/", SpectacularSwaggerSplitView.as_view(), name="api-docs"),
+    path("api/v1/docs/", _API_DOCS, name="api-docs"),
     re_path("^api/", no_such_route),
 ]

@@ -5,3 +5,7 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tge_site.settings")
 
 application = get_wsgi_application()
+
+from tge_site.production import refuse_unsafe_start  # noqa: E402  It needs the models.
+
+refuse_unsafe_start()

@@ -2,10 +2,10 @@ from django import forms
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import StepForm
+from core.forms import ReasonForm, StepForm
 from core.models import User
 from core.roles import Role
-from core.services import logins
+from core.services import logins, second_factor
 from core.ui.admin import RecordAdmin
 from core.ui.navigation import Group
 from core.ui.steps import Step
@@ -47,5 +47,14 @@ class UserAdmin(RecordAdmin):
             when=lambda login, user: login.is_active and login != user,
             explanation=_("The person is logged out at once, and their API tokens are revoked."),
             danger=True,
-        )
+        ),
+        Step(
+            "reset-second-factor",
+            _("Reset the second step"),
+            second_factor.reset,
+            {Role.ADMINISTRATOR},
+            ReasonForm,
+            when=lambda login, user: second_factor.is_set_up(login),
+            explanation=_("For a lost phone. First make sure of who is asking."),
+        ),
     ]

@@ -5,10 +5,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.base import Input, RecordRoutes, creation, step
+from core.api.base import Input, ReasonInput, RecordRoutes, creation, step
 from core.models import ApiToken, User
 from core.roles import EVERYONE, Role
-from core.services import logins
+from core.services import logins, second_factor
 
 
 class LoginSerializer(serializers.ModelSerializer[User]):
@@ -33,6 +33,7 @@ class LoginRoutes(RecordRoutes):
     serializer_class = LoginSerializer
     create = creation(logins.invite_staff, StaffInvitationInput)
     close = step(logins.block_login, name="close")
+    reset_second_factor = step(second_factor.reset, ReasonInput, name="reset_second_factor")
 
     def visible(self, user: User) -> QuerySet[User]:
         sees_all = user.role in (Role.ADMINISTRATOR, Role.AUDITOR)

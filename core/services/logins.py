@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 
+from axes.utils import reset as reset_attempts
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
 from django.db import IntegrityError, transaction
@@ -15,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from core import audit
 from core.actors import Actor, require
 from core.errors import Conflict, Forbidden, Refusal
+from core.lockout import counted_name
 from core.models import ApiToken, Company, User
 from core.roles import Role
 from core.services import emails
@@ -88,6 +90,7 @@ def set_password(user: User, *, password: str, by_email_link: bool, actor: Actor
     user.set_password(password)
     if by_email_link:
         user.email_confirmed_at = user.email_confirmed_at or timezone.now()
+        reset_attempts(username=counted_name(user.username))
     user.save(update_fields=["password", "email_confirmed_at"])
     audit.record("login.set_password", _("Set a password"), actor=actor, about=user)
 

@@ -6,12 +6,14 @@ from decimal import Decimal
 from django import template
 
 from core.calendar import warsaw_date
+from core.citations import in_full
 from core.money import round_to_grosz
 from core.text import show
 from core.ui.cells import countdown
 
 register = template.Library()
 register.filter("show", show)
+register.filter("in_full", in_full)
 register.filter("countdown", countdown)
 
 _MONTHS = [

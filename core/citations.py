@@ -1,0 +1,34 @@
+"""Paragraphs as official Polish cites them. Code and pages use the short form, `SZO §43.1`."""
+
+import re
+
+# In the genitive, as they follow a paragraph's number.
+_RULEBOOKS = {
+    "RIF 2015": "Regulaminu obrotu Rynku Instrumentów Finansowych z 2015 r.",
+    "RIF 2021": "Regulaminu obrotu Rynku Instrumentów Finansowych z 2021 r.",
+    "SZO": "Szczegółowych zasad obrotu Rynku Instrumentów Finansowych",
+    "OTF": "Regulaminu obrotu Zorganizowanej Platformy Obrotu",
+    "EUA 2018": "zasad obrotu uprawnieniami do emisji z 2018 r.",
+}
+_PLACE = r"§(\d+[a-z]?(?:–\d+)?)(?:\.(\d+(?:–\d+)?))?(?:\.(\d+)|([a-z])\b)?"
+_CITATION = re.compile(
+    rf"(?P<book>{'|'.join(_RULEBOOKS)}) (?P<places>{_PLACE}(?:, {_PLACE})*)|EUA 2018"
+)
+
+
+def in_full(text: str) -> str:
+    """`SZO §43.1` becomes `§ 43 ust. 1 Szczegółowych zasad…`. Other words stay as they are."""
+    return _CITATION.sub(_citation, text)
+
+
+def _citation(found: re.Match[str]) -> str:
+    if not found["book"]:
+        return _RULEBOOKS[found[0]]
+    *others, last = map(_place, re.findall(_PLACE, found["places"]))
+    places = f"{', '.join(others)} i {last}" if others else last
+    return f"{places} {_RULEBOOKS[found['book']]}"
+
+
+def _place(parts: tuple[str, ...]) -> str:
+    units = zip(("§", "ust.", "pkt", "lit."), parts, strict=True)
+    return " ".join(f"{unit}\N{NO-BREAK SPACE}{number}" for unit, number in units if number)
