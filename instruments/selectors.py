@@ -1,4 +1,4 @@
-"""Reads. What is known of instruments is the same for everyone, so none of them asks who."""
+"""Reads. Instruments are public, apart from results whose publication the Board delays."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -7,15 +7,58 @@ from decimal import Decimal
 from dateutil.relativedelta import relativedelta
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import today
 from core.errors import Refusal
+from core.roles import INSIDERS, Role
+from core.selectors import Visitor
 from core.text import phrase
-from core.venues import Venue
+from core.venues import Market, Venue
 from instruments.codes import parse_code
-from instruments.models import AnnouncedPrice, DailyResult, Instrument, PeakDayException
+from instruments.models import (
+    AnnouncedPrice,
+    DailyResult,
+    Index,
+    IndexValue,
+    Instrument,
+    PeakDayException,
+    Suspension,
+)
 from instruments.rules import IDLE_MONTHS
+
+EARLY_READERS = INSIDERS | {Role.CLEARING, Role.KNF, Role.URE}
+
+
+def results(visitor: Visitor) -> QuerySet[DailyResult]:
+    found = DailyResult.objects.select_related("instrument")
+    return found if _reads_early(visitor) else found.filter(is_published=True)
+
+
+def index_values(visitor: Visitor) -> QuerySet[IndexValue]:
+    if _reads_early(visitor):
+        return IndexValue.objects.all()
+    delayed = DailyResult.objects.filter(instrument__market=Market.EUA, is_published=False)
+    return IndexValue.objects.exclude(index=Index.TGEEUA, day__in=delayed.values("day"))
+
+
+def _reads_early(visitor: Visitor) -> bool:
+    return getattr(visitor, "role", None) in EARLY_READERS
+
+
+def instruments(visitor: Visitor) -> QuerySet[Instrument]:
+    """Each has `last_settlement_price` and `last_traded_on`, from the results the visitor sees."""
+    own = results(visitor).filter(instrument=OuterRef("pk")).order_by("-day")
+    priced = own.filter(settlement_price__isnull=False)
+    return Instrument.objects.annotate(
+        last_settlement_price=Subquery(priced.values("settlement_price")[:1]),
+        last_traded_on=Subquery(own.filter(volume__gt=0).values("day")[:1]),
+    )
+
+
+def suspensions() -> QuerySet[Suspension]:
+    return Suspension.objects.select_related("instrument", "resolution")
 
 
 def instrument_by_code(code: str, *, field: str = "instrument") -> Instrument:
@@ -66,3 +109,23 @@ def idle_instruments() -> QuerySet[Instrument]:
 
 def peak_day_exceptions() -> dict[date, bool]:
     return dict(PeakDayException.objects.values_list("day", "is_peak_day"))
+
+
+def awaiting_reference_price(day: date) -> QuerySet[Instrument]:
+    """Series quoted by that day with no reference price, and so with no band (RIF 2015 §11.3)."""
+    due = Instrument.objects.live().filter(first_trading_day__lte=day)
+    return with_reference_price(due, day).filter(Q(reference_price=None))
+
+
+def awaiting_final_price() -> QuerySet[Instrument]:
+    """Futures once traded here whose delivery is over, though some day of it has no TGe24."""
+    futures = Instrument.objects.filter(market=Market.TGE24, final_settlement_price=None)
+    return futures.exclude(state=Instrument.State.HISTORIC).filter(delivery_end__lte=timezone.now())
+
+
+def days_without_tge24(future: Instrument) -> list[date]:
+    """The days of its delivery, up to today, that keep a future from its final price."""
+    period, latest = future.contract.period, today()
+    days = [day for day in period.days() if day <= latest] if period else []
+    known = IndexValue.objects.filter(index=Index.TGE24, day__in=days)
+    return sorted(set(days) - set(known.values_list("day", flat=True)))

@@ -490,6 +490,7 @@ class Migration(migrations.Migration):
                         verbose_name="computed price",
                     ),
                 ),
+                ("is_published", models.BooleanField(default=True, verbose_name="published")),
                 (
                     "override",
                     models.ForeignKey(

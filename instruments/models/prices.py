@@ -55,6 +55,8 @@ class DailyResult(models.Model):
     override = models.ForeignKey(
         Resolution, models.PROTECT, "+", verbose_name=_("resolution"), null=True, blank=True
     )
+    # False while the Board delays publication.
+    is_published = models.BooleanField(_("published"), default=True)
 
     class Meta:
         verbose_name = _("daily result")

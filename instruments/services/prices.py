@@ -83,18 +83,22 @@ def record_result(
     *,
     method: SettlementMethod,
     price: Decimal | None = None,
+    is_published: bool = True,
     actor: Actor,
 ) -> DailyResult:
     """Store a session's result, or replace it after a trade has been cancelled.
 
     The method `PREVIOUS` takes no price: the day's reference price is carried over. A price that
-    the Board has set stays. An allowance's price is also the day's TGEeua.
+    the Board has set stays. An allowance's price is also the day's TGEeua. `is_published`
+    applies to a new result only.
     """
     require(actor, *PRICE_SETTERS)
     instrument = lock(instrument)
     if method == SettlementMethod.PREVIOUS:
         price = selectors.reference_price(instrument, day)
-    result, created = instrument.results.get_or_create(day=day)
+    result, created = instrument.results.get_or_create(
+        day=day, defaults={"is_published": is_published}
+    )
     before = result.settlement_price
     for name, figure in asdict(figures).items():
         setattr(result, name, figure)
@@ -109,6 +113,13 @@ def record_result(
             _audit_change("result.recompute", result, before, actor)
         settlement_price_changed(result, actor=actor)
     return result
+
+
+@transaction.atomic
+def set_published(market: str, day: date, *, is_published: bool, actor: Actor) -> None:
+    """Show or hide a session's results and its TGEeua. The caller records the Board's decision."""
+    require(actor, Role.BOARD)
+    DailyResult.objects.filter(instrument__market=market, day=day).update(is_published=is_published)
 
 
 def settlement_price_changed(result: DailyResult, *, actor: Actor) -> None:
