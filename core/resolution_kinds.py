@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from django_stubs_ext import StrOrPromise
@@ -42,6 +43,12 @@ class ResolutionKind:
     needs_reasons: bool = False
     template: str = "documents/resolution.html"
     copies: Callable[["Resolution"], Iterable[Copy]] = one_copy
+    on_delivery: Effect | None = None
+    # Undoes a resolution that lost on appeal. It gets that one, and the Supervisory Board's.
+    overturn: Callable[["Resolution", "Resolution", "Actor"], object] | None = None
+    # When the Supervisory Board should decide an appeal filed at the given moment.
+    appeal_decide_by: Callable[["Resolution", datetime], datetime] | None = None
+    appeal_stays: bool = False
 
     def __post_init__(self) -> None:
         if KINDS.setdefault(self.code, self) is not self:

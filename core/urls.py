@@ -4,7 +4,18 @@ from rest_framework.routers import SimpleRouter
 
 from core.api import account as account_api
 from core.api import feed, records, rulebook
-from core.views import account, documents, home, notices, resolutions, rules, search, second_factor
+from core.api.appeals import AppealRoutes
+from core.views import (
+    account,
+    appeals,
+    documents,
+    home,
+    notices,
+    resolutions,
+    rules,
+    search,
+    second_factor,
+)
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -17,6 +28,7 @@ urlpatterns = [
     path("password/forgotten/", account.ForgottenPassword.as_view(), name="password-forgotten"),
     path("password/<uidb64>/<token>/", account.SetPassword.as_view(), name="password-set"),
     path("tokens/", include(account.TokenPages().urls())),
+    path("appeals/", include(appeals.AppealPages().urls())),
     path("documents/<int:pk>/file/", documents.document_file, name="document-file"),
     path("documents/", include(documents.DocumentPages().urls())),
     path("notices/", include(notices.NoticePages().urls())),
@@ -27,6 +39,7 @@ urlpatterns = [
 
 api = SimpleRouter()
 api.register("amendments", rulebook.AmendmentRoutes, "amendment")
+api.register("appeals", AppealRoutes, "appeal")
 api.register("audit-entries", records.AuditEntryRoutes, "audit-entry")
 api.register("calendar-exceptions", rulebook.CalendarExceptionRoutes, "calendar-exception")
 api.register("documents", records.DocumentRoutes, "document")

@@ -1,3 +1,3 @@
-from core.admin import logins, records, resolutions, rulebook
+from core.admin import appeals, logins, records, resolutions, rulebook
 
-__all__ = ["logins", "records", "resolutions", "rulebook"]
+__all__ = ["appeals", "logins", "records", "resolutions", "rulebook"]

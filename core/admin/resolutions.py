@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
+from core.admin.appeals import RECORD_APPEAL
 from core.forms import MomentField, ReasonForm, StepForm
 from core.models import Resolution
 from core.resolution_kinds import kind_choices
@@ -75,4 +76,5 @@ class ResolutionAdmin(ResolutionText, RecordAdmin):
             when=lambda found, user: found.adopted_at and found.company and not found.delivered_at,
             explanation=_("The time for an appeal runs from the delivery."),
         ),
+        RECORD_APPEAL,
     ]

@@ -13,10 +13,11 @@ from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.request import Request
 
 from core import selectors
+from core.api.appeals import AppealInput, AppealLetterInput, AppealSerializer
 from core.api.base import DocumentUrlField, Input, Public, ReasonInput, RecordRoutes, step
 from core.models import AuditEntry, Document, Notice, Resolution, User
 from core.roles import EVERYONE
-from core.services import resolutions
+from core.services import appeals, resolutions
 from core.views.documents import send_file
 
 
@@ -63,6 +64,10 @@ class ResolutionRoutes(ReadableResolutions):
     adopt = step(resolutions.adopt, name="adopt")
     discard = step(resolutions.discard, ReasonInput, name="discard")
     deliver = step(resolutions.record_delivery, DeliveryInput, name="deliver")
+    appeal = step(appeals.file, AppealInput, name="appeal", replies=AppealSerializer)
+    record_appeal = step(
+        appeals.record_letter, AppealLetterInput, name="record_appeal", replies=AppealSerializer
+    )
 
 
 class PublicResolutionRoutes(Public, ReadableResolutions):

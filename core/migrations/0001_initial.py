@@ -609,6 +609,90 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Appeal",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("filed", "awaiting a decision"),
+                            ("dismissed", "dismissed"),
+                            ("allowed", "allowed"),
+                            ("withdrawn", "withdrawn"),
+                        ],
+                        default="filed",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                ("number", models.CharField(max_length=30, unique=True, verbose_name="number")),
+                ("grounds", models.TextField(verbose_name="grounds of the appeal")),
+                ("filed_at", models.DateTimeField(verbose_name="filed at")),
+                (
+                    "decide_by",
+                    models.DateTimeField(blank=True, null=True, verbose_name="decide by"),
+                ),
+                ("question", models.TextField(blank=True, verbose_name="explanations requested")),
+                ("explanations", models.JSONField(default=list)),
+                (
+                    "closed_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="closed at"),
+                ),
+                (
+                    "filed_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="appeals",
+                        to="core.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "decision",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.resolution",
+                        verbose_name="Supervisory Board's resolution",
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="appeal",
+                        to="core.resolution",
+                        verbose_name="contested resolution",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "appeal",
+                "verbose_name_plural": "appeals",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Amendment",
             fields=[
                 (
@@ -1001,6 +1085,61 @@ class Migration(migrations.Migration):
                     operation="UPDATE",
                     pgid="pgtrigger_delivered_once_80b66",
                     table="core_resolution",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="appeal",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("decision", None), ("state__in", ["filed", "withdrawn"])),
+                    models.Q(("decision__isnull", False), ("state__in", ["dismissed", "allowed"])),
+                    _connector="OR",
+                ),
+                name="appeal_is_decided_by_resolution",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="appeal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'filed'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="d0f25a8cf15a5408f0fb98aa196d9e32e425deb0",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_78589",
+                    table="core_appeal",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="appeal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="43aca6883bd57a23b6fd2b61e609df8a950c6db7",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_02411",
+                    table="core_appeal",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="appeal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="77a4e3d1b94a9ccdbaf99c2cd5f5945705d310cb",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_118aa",
+                    table="core_appeal",
                     when="BEFORE",
                 ),
             ),

@@ -1,3 +1,4 @@
+from core.models.appeals import Appeal
 from core.models.audit import AuditEntry
 from core.models.documents import Document
 from core.models.notices import Email, FeedEvent, Notice
@@ -9,6 +10,7 @@ from core.models.uniqueness import Counter, IdempotencyKey
 __all__ = [
     "Amendment",
     "ApiToken",
+    "Appeal",
     "AuditEntry",
     "CalendarException",
     "Company",

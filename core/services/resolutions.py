@@ -112,7 +112,7 @@ def record_delivery(
         require(actor, Role.OFFICER)
     elif delivered_at:
         raise Forbidden
-    resolution = lock(resolution)
+    resolution = _lock_with_subject(resolution)
     if resolution.adopted_at is None or resolution.company_id is None:
         raise Conflict("not_deliverable", _("Only an adopted resolution on a company is served."))
     if resolution.delivered_at:
@@ -129,6 +129,8 @@ def record_delivery(
     resolution.save()
     summary = _("Recorded the delivery")
     audit.record("resolution.deliver", summary, actor=actor, about=resolution, at=delivered_at)
+    if on_delivery := KINDS[resolution.kind].on_delivery:
+        on_delivery(resolution, actor)
     return resolution
 
 
@@ -138,7 +140,7 @@ def _create(kind: ResolutionKind, author: User | None, wording: Wording) -> Reso
     return Resolution.objects.create(kind=kind.code, drafted_by=author, **wording)
 
 
-def _lock_with_subject(resolution: Resolution, transition: str) -> Resolution:
+def _lock_with_subject(resolution: Resolution, transition: str = "") -> Resolution:
     # The subject's own services lock it first and its draft second; so must we, or deadlock.
     if resolution.about is not None:
         lock(resolution.about)

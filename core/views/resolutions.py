@@ -10,6 +10,7 @@ from core.ui.cells import Column, Link
 from core.ui.portal import PortalPages
 from core.ui.records import RecordPages, pdf_link
 from core.ui.sections import Section, prose
+from core.views.appeals import FILE_APPEAL
 
 
 class ResolutionText(RecordPages):
@@ -52,6 +53,7 @@ class ResolutionPages(ResolutionText, PortalPages):
     is_public = True
     columns = ["number", "title", "adopted_at", ("PDF", pdf_link)]
     search_fields = ["number", "title"]
+    steps = [FILE_APPEAL]
 
     def visible(self, user: selectors.Visitor) -> QuerySet[Resolution]:
         return super().visible(user).filter(state=Resolution.State.ADOPTED)
