@@ -13,9 +13,10 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
-from tge_site.launcher.folder import PROJECT_ROOT, DataFolder
+from tge_site.launcher.folder import DataFolder
 from tge_site.launcher.processes import Child, python_module, wait_until
 from tge_site.launcher.valkey import Valkey
+from tge_site.paths import PROJECT_ROOT
 
 START_SECONDS = 420
 PATIENCE_SECONDS = 90

@@ -11,7 +11,7 @@ SHORTEST_SECRET_KEY = 50
 def faults() -> list[str]:
     found = []
     # Django's own accessor raises on an empty key, with no word of our variable.
-    if len(vars(settings._wrapped).get("SECRET_KEY") or "") < SHORTEST_SECRET_KEY:
+    if len(settings._wrapped.SECRET_KEY) < SHORTEST_SECRET_KEY:
         found.append(f"Set TGE_SECRET_KEY to {SHORTEST_SECRET_KEY} or more random characters.")
     if settings.DEBUG:
         found.append("Unset TGE_DEBUG.")
@@ -29,6 +29,6 @@ def refuse_unsafe_start() -> None:
     if settings.DEMO:
         return
     found = faults()
-    connection.close()  # Workers fork after this, and must not share it.
+    connection.close()  # This thread serves no request.
     if found:
         raise SystemExit(f"Refusing to start outside the demo. {' '.join(found)}")

@@ -2,18 +2,19 @@
 
 from datetime import timedelta
 from importlib.resources import files
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
 from django.utils.translation import gettext_lazy as _
 
+from tge_site import paths
+
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
-BASE_DIR = Path(__file__).resolve().parent.parent
-DATA_DIR = Path(env.str("TGE_DATA", str(BASE_DIR / "var"))).resolve()
+BASE_DIR = paths.ASSETS
+DATA_DIR = paths.data_folder()
 
 DEBUG = env.bool("TGE_DEBUG", False)
 DEMO = env.bool("TGE_DEMO", False)

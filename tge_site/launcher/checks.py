@@ -9,12 +9,13 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from tge_site.launcher import preflight
-from tge_site.launcher.console import say
+from tge_site.launcher.console import LaunchError, say
 from tge_site.launcher.environment import running, use_folder
-from tge_site.launcher.folder import PROJECT_ROOT, DataFolder
+from tge_site.launcher.folder import DataFolder
 from tge_site.launcher.postgres import Postgres
 from tge_site.launcher.processes import Child, python_module
 from tge_site.launcher.valkey import Valkey
+from tge_site.paths import IS_INSTALLED, PROJECT_ROOT
 
 LINT_IMPORTS = "from importlinter.cli import lint_imports_command; lint_imports_command()"
 CHECKS = {
@@ -29,6 +30,8 @@ PYTEST = python_module("pytest", "-n", "2", "--dist", "loadfile", "--no-loadscop
 
 
 def test(pytest_arguments: Sequence[str]) -> int:
+    if IS_INSTALLED:
+        raise LaunchError("The tests are not in the package: run ./run test in a checkout.")
     preflight.check_pango()
     with tempfile.TemporaryDirectory(prefix="tge-test-") as path:
         folder = DataFolder(Path(path).resolve())

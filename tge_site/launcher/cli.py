@@ -26,7 +26,7 @@ def start(prog: str, arguments: Sequence[str]) -> int:
         prog,
         usage=USAGE,
         epilog="TGE_DATA names the data folder (default: var). "
-        "DATABASE_URL and REDIS_URL replace the embedded servers.",
+        "DATABASE_URL and REDIS_URL replace the embedded servers. TGE_DEMO=0 leaves the demo out.",
     )
     parser.add_argument(
         "--port", type=port_number, default=DEFAULT_PORT, metavar="N", help="default: %(default)s"

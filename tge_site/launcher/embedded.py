@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import IO, ClassVar, Self
 
 from tge_site.launcher.console import LaunchError
-from tge_site.launcher.folder import PROJECT_ROOT, DataFolder, try_lock
+from tge_site.launcher.folder import DataFolder, try_lock
 from tge_site.launcher.processes import (
     POLL_SECONDS,
     Child,
@@ -29,6 +29,7 @@ from tge_site.launcher.processes import (
     python_module,
     wait_until,
 )
+from tge_site.paths import PROJECT_ROOT
 
 START_SECONDS = 120
 STOP_SECONDS = 60

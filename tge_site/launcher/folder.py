@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import IO, Self
 
 from tge_site.launcher.console import LaunchError
-
-PROJECT_ROOT = Path(__file__).resolve().parents[2]
+from tge_site.paths import data_folder
 
 
 @dataclass(frozen=True)
@@ -18,7 +17,7 @@ class DataFolder:
 
     @classmethod
     def from_environment(cls) -> Self:
-        return cls(Path(os.environ.get("TGE_DATA") or PROJECT_ROOT / "var").resolve())
+        return cls(data_folder())
 
     @property
     def run(self) -> Path:
@@ -32,6 +31,10 @@ class DataFolder:
     @property
     def demo(self) -> Path:
         return self.path / "demo.json"
+
+    @property
+    def holds_demo(self) -> bool:
+        return (self.path / "demo-logins.json").exists()
 
     @property
     def address(self) -> Path:

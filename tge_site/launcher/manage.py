@@ -41,7 +41,7 @@ def manage(folder: DataFolder, prog: str, arguments: Sequence[str]) -> int:
         from tge_site.launcher.preflight import check_database
 
         check_database(url)
-    use_installation(folder)
+    use_installation(folder, demo_by_default=folder.holds_demo or arguments[0] == "create_demo")
     if folder.address.exists():
         os.environ.setdefault("TGE_URL", folder.address.read_text().strip())
     with running(Postgres(folder), Valkey(folder)):

@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
 
-from tge_site.launcher.folder import PROJECT_ROOT, DataFolder
+from tge_site.launcher.folder import DataFolder
+from tge_site.paths import PROJECT_ROOT
 
 POLL_SECONDS = 0.05
 STEADY_SECONDS = 10

@@ -14,7 +14,7 @@ import psutil
 
 from tge_site.launcher import preflight
 from tge_site.launcher.console import LaunchError, say, warn
-from tge_site.launcher.environment import running, use_folder, use_installation
+from tge_site.launcher.environment import is_demo, running, use_folder, use_installation
 from tge_site.launcher.folder import DataFolder, try_lock
 from tge_site.launcher.postgres import Postgres
 from tge_site.launcher.processes import (
@@ -38,20 +38,21 @@ WEB_THREADS = 16
 def serve(folder: DataFolder, port: int) -> NoReturn:
     use_folder(folder)
     preflight.check_pango()
-    use_installation(folder)
+    use_installation(folder, demo_by_default=True)
     with sole_launcher(folder) as lock:
         preflight.check_port(port)
         if url := os.environ.get("DATABASE_URL"):
             preflight.check_database(url)
         if url := os.environ.get("REDIS_URL"):
             preflight.check_redis(url)
-        os.environ["TGE_URL"] = f"http://{preflight.HOST}:{port}"
+        if is_demo() or "TGE_URL" not in os.environ:
+            os.environ["TGE_URL"] = f"http://{preflight.HOST}:{port}"
         folder.address.write_text(os.environ["TGE_URL"] + "\n")
         say(f"Starting, with the data in {folder.path}")
         with running(Postgres(folder), Valkey(folder)) as servers:
             product = Product(folder, port, lock)
             with product.started() as services:
-                say(welcome(folder))
+                say(welcome(folder, port))
                 while True:
                     for server in servers:
                         server.keep_alive()
@@ -101,15 +102,19 @@ class Product:
         """Prepare the database and start the services. demo.json exists while they are up."""
         draft = self.folder.run / "demo.json"
         self._run_step("migrate", "--no-input", "--skip-checks")
-        self._run_step("create_demo", "--output", str(draft))
+        if is_demo():
+            self._run_step("create_demo", "--output", str(draft))
+        else:
+            self._run_step("check_installation")
         preflight.check_port(self.port)  # again, as a first start takes a while
         services = self._services()
         try:
             for service in services:
                 service.start()
             self._wait_until_ready(services)
-            draft.chmod(0o600)
-            draft.replace(self.folder.demo)
+            if is_demo():
+                draft.chmod(0o600)
+                draft.replace(self.folder.demo)
             yield services
         finally:
             self.folder.demo.unlink(missing_ok=True)
@@ -168,7 +173,14 @@ class Product:
         return True
 
 
-def welcome(folder: DataFolder) -> str:
+def welcome(folder: DataFolder, port: int) -> str:
+    lines = [f"\nReady at http://{preflight.HOST}:{port}\n"]
+    if is_demo():
+        lines += demo_logins(folder)
+    return "\n".join([*lines, f"Logs: {folder.logs}", "Ctrl-C stops everything."])
+
+
+def demo_logins(folder: DataFolder) -> list[str]:
     demo = json.loads(folder.demo.read_text(encoding="utf-8"))
     rows = [("Username", "Password", "Member")]
     rows += [
@@ -177,12 +189,4 @@ def welcome(folder: DataFolder) -> str:
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    return "\n".join(
-        [
-            f"\nReady at {demo['url']}\n",
-            *table,
-            f"\nLogins and API tokens: {folder.demo}",
-            f"Logs: {folder.logs}",
-            "Ctrl-C stops everything.",
-        ]
-    )
+    return [*table, f"\nLogins and API tokens: {folder.demo}"]

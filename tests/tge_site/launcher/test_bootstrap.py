@@ -8,7 +8,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tge_site.launcher.folder import PROJECT_ROOT
+from tge_site.paths import PROJECT_ROOT
 
 
 class Checkout:

@@ -7,8 +7,8 @@ import pytest
 
 from tests.system import eventually, is_alive
 from tge_site.launcher import processes
-from tge_site.launcher.folder import PROJECT_ROOT
 from tge_site.launcher.processes import Child
+from tge_site.paths import PROJECT_ROOT
 
 # It ignores the request to stop, and so does the process that it starts.
 STUBBORN = ["sh", "-c", "trap '' TERM; sleep 600 & echo started; wait"]

@@ -22,6 +22,8 @@ class Command(BaseCommand):
         parser.add_argument("--output", type=Path, default=settings.DATA_DIR / "demo.json")
 
     def handle(self, *args: Any, output: Path, **options: Any) -> None:
+        if not settings.DEMO:
+            raise CommandError("This is a real installation. Only TGE_DEMO=1 allows a demo.")
         # The database keeps only hashes, so the secrets live on in a file of their own.
         kept = settings.DATA_DIR / "demo-logins.json"
         if not AuditEntry.objects.filter(action="demo.create").exists():

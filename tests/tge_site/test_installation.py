@@ -1,0 +1,85 @@
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.utils.translation import gettext_lazy as _
+from hatchling.build import build_wheel
+
+from core import audit
+from tests.helpers import SYSTEM
+from tge_site import production
+from tge_site.paths import PROJECT_ROOT
+
+KEY = "".join(map(chr, range(65, 125)))
+
+
+@pytest.fixture
+def real(db, settings):
+    settings.DEMO, settings.SECRET_KEY, settings.UNSET_OPERATOR_DETAILS = False, KEY, []
+    return settings
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "remedy"),
+    [
+        ("SECRET_KEY", "", "TGE_SECRET_KEY"),
+        ("SECRET_KEY", "short", "TGE_SECRET_KEY"),
+        ("DEBUG", True, "TGE_DEBUG"),
+        ("UNSET_OPERATOR_DETAILS", ["TGE_OPERATOR_NIP"], "TGE_OPERATOR_NIP"),
+    ],
+)
+def test_an_unsafe_setting_is_named(real, name, value, remedy):
+    assert production.faults() == []
+
+    setattr(real, name, value)
+
+    with pytest.raises(CommandError, match=remedy):
+        call_command("check_installation")
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_real_installation_refuses_to_serve_the_demos_logins(real):
+    production.refuse_unsafe_start()
+
+    audit.record("demo.create", _("Created the demo market"), actor=SYSTEM)
+
+    with pytest.raises(SystemExit, match="demo's logins"):
+        production.refuse_unsafe_start()
+
+
+def test_a_real_installation_gets_no_demo(real):
+    with pytest.raises(CommandError, match="real installation"):
+        call_command("create_demo")
+
+
+FROM_THE_PACKAGE = """
+import django; django.setup()
+from django.contrib.staticfiles import finders
+from django.core.management import call_command
+from django.template.loader import get_template
+from django.utils.translation import gettext
+call_command("check", "--deploy", "--fail-level=WARNING")
+print(finders.find("css/portal.css"), get_template("core/portal.html").origin, gettext("Log out"))
+"""
+
+
+def test_the_wheel_is_whole_and_passes_the_deployment_checks(tmp_path, monkeypatch):
+    monkeypatch.chdir(PROJECT_ROOT)
+    with zipfile.ZipFile(tmp_path / build_wheel(str(tmp_path))) as wheel:
+        wheel.extractall(tmp_path)
+    environment = {
+        "PATH": os.environ["PATH"],
+        "DJANGO_SETTINGS_MODULE": "tge_site.settings",
+        "TGE_SECRET_KEY": KEY,
+        "TGE_URL": "https://gielda.example",
+    }
+
+    command = [sys.executable, "-c", FROM_THE_PACKAGE]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.count(str(tmp_path / "tge_site" / "assets")) == 2
+    assert "Wyloguj się" in done.stdout
