@@ -1,8 +1,9 @@
 """Reads. Instruments are public, apart from results whose publication the Board delays."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from typing import Any
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
@@ -23,7 +24,9 @@ from instruments.models import (
     Index,
     IndexValue,
     Instrument,
+    ListingCalendar,
     PeakDayException,
+    Standard,
     Suspension,
 )
 from instruments.rules import IDLE_MONTHS
@@ -111,8 +114,20 @@ def peak_day_exceptions() -> dict[date, bool]:
     return dict(PeakDayException.objects.values_list("day", "is_peak_day"))
 
 
-def awaiting_reference_price(day: date) -> QuerySet[Instrument]:
-    """Series quoted by that day with no reference price, and so with no band (RIF 2015 §11.3)."""
+def standards() -> QuerySet[Any]:
+    """Each has `listed_until`, the last day that its calendars cover."""
+    latest = ListingCalendar.objects.filter(standard=OuterRef("pk")).order_by("-last_day")
+    found = Standard.objects.select_related("resolution")
+    return found.annotate(listed_until=Subquery(latest.values("last_day")[:1]))
+
+
+def has_traded(instrument: Instrument) -> bool:
+    return instrument.results.filter(source=DailyResult.Source.SESSION, volume__gt=0).exists()
+
+
+def awaiting_reference_price() -> QuerySet[Instrument]:
+    """Series quoted within a week that lack a reference, and so a band (RIF 2015 §11.3)."""
+    day = today() + timedelta(weeks=1)
     due = Instrument.objects.live().filter(first_trading_day__lte=day)
     return with_reference_price(due, day).filter(Q(reference_price=None))
 

@@ -5,6 +5,7 @@ from typing import Any, Self
 import pgtrigger
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -106,6 +107,9 @@ class Instrument(Workflow):
     def __str__(self) -> str:
         return self.code
 
+    def get_absolute_url(self) -> str:
+        return reverse("instrument-detail", args=[self.pk])
+
     @classmethod
     def from_contract(cls, contract: Contract, **fields: Any) -> "Instrument":
         """An unsaved series with all that its code implies."""
@@ -189,3 +193,6 @@ class Suspension(models.Model):
 
     def __str__(self) -> str:
         return f"{self.instrument}: {self.get_ground_display()}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("instrument-suspension-detail", args=[self.pk])

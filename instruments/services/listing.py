@@ -119,9 +119,11 @@ def draft_calendar(
     """The Board adopts exactly the series that the draft names. Only an allowance takes a code."""
     require(actor, *DRAFTERS)
     standard = lock(standard)
-    if not first_day <= last_day <= first_day + timedelta(days=LONGEST_CALENDAR_DAYS):
+    if not 0 <= (last_day - first_day).days <= LONGEST_CALENDAR_DAYS:
         message = _("A calendar ends on or after its first day, and covers two years at most.")
         raise Refusal("period", message, field="last_day")
+    if last_day.year >= CENTURY + 100:
+        raise Refusal("period", _("Instrument codes end with the year 2099."), field="last_day")
     _check_notice(standard.venue, first_day, "first_day")
     if standard.market == Market.EUA:
         planned = [_plan_allowance(code, first_day)]

@@ -59,8 +59,7 @@ def announce_reference_price(
     instrument = lock(instrument)
     if instrument.state not in Instrument.LIVE:
         raise Conflict("not_listed", _("The series is not listed."))
-    sessions = instrument.results.filter(source=DailyResult.Source.SESSION)
-    if sessions.filter(volume__gt=0).exists():
+    if selectors.has_traded(instrument):
         message = _("The series has traded, so its reference is now its daily settlement price.")
         raise Conflict("already_traded", message, rule="SZO §34")
     day = today()
@@ -173,6 +172,7 @@ OVERRIDE = ResolutionKind(
 def override_settlement_price(
     result: DailyResult, *, price: Decimal, reasons: str, actor: User
 ) -> DailyResult:
+    """Replace a daily settlement price by resolution. The computed one is kept beside it."""
     require(actor, Role.BOARD)
     price = _checked(price)
     instrument = lock(result.instrument)

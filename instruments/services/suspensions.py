@@ -16,7 +16,7 @@ from core.models import Resolution, User
 from core.resolution_kinds import ResolutionKind
 from core.roles import Role
 from core.services import notices, resolutions
-from core.text import phrase, show
+from core.text import phrase, show, verbatim
 from core.venues import Venue
 from core.workflow import advance, lock
 from instruments import selectors, signals
@@ -41,7 +41,11 @@ def _apply_suspension(resolution: Resolution, actor: Actor) -> None:
 
 
 def _apply_resumption(resolution: Resolution, actor: Actor) -> None:
-    _end(Suspension.objects.get(pk=resolution.terms["suspension"]), resolution.reasons, actor)
+    _end(
+        Suspension.objects.get(pk=resolution.terms["suspension"]),
+        verbatim(resolution.reasons),
+        actor,
+    )
 
 
 def _apply_removal(resolution: Resolution, actor: Actor) -> None:
@@ -115,7 +119,8 @@ def release(suspension: Suspension, *, reason: str, actor: Actor) -> Suspension:
     suspension.save()
     title = phrase(_("The clearing house allows %(code)s to resume"), code=suspension.instrument)
     audit.record("suspension.release", title, actor=actor, about=suspension, reason=reason)
-    notices.tell_role(Role.CHAIR, "instrument.released", title, about=suspension)
+    resumer = Role.BOARD if suspension.resolution_id else Role.CHAIR
+    notices.tell_role(resumer, "instrument.released", title, about=suspension)
     return suspension
 
 
@@ -131,7 +136,7 @@ def resume(suspension: Suspension, *, reason: str, actor: User) -> Suspension:
         raise Conflict("not_released", message, rule="SZO §40.2")
     instrument = suspension.instrument
     if actor.role == Role.CHAIR:
-        _end(suspension, reason, actor)
+        _end(suspension, verbatim(reason), actor)
     else:
         resolutions.decide(
             RESUMPTION,
@@ -161,6 +166,7 @@ def end_if_due(suspension: Suspension, *, actor: Process) -> None:
 
 @transaction.atomic
 def remove(instrument: Instrument, *, ground: str, reason: str, actor: User) -> Instrument:
+    """End trading in a series for good, by a resolution adopted at once."""
     require(actor, Role.BOARD)
     ground = Ground(ground)
     instrument = lock(instrument, "remove")
@@ -269,7 +275,7 @@ def _end(suspension: Suspension, reason: StrOrPromise, actor: Actor) -> None:
     advance(instrument, "resume", actor=actor)
     signals.instrument_resumed.send(Instrument, instrument=instrument, actor=actor)
     title = phrase(_("Trading in %(code)s resumes"), code=instrument)
-    _tell_everyone("instrument.resumed", instrument, title, phrase("%(text)s", text=reason))
+    _tell_everyone("instrument.resumed", instrument, title, reason)
 
 
 def _grounds(ground: Ground, basis: str, reason: str) -> StrOrPromise:
@@ -286,8 +292,7 @@ def _tell_everyone(
     kind: str, instrument: Instrument, title: StrOrPromise, body: StrOrPromise, **data: object
 ) -> None:
     """RIF 2021 §6 and §7; SZO §39.3; OTF §9.3."""
-    notices.publish(
-        kind, title, body, about=instrument, data={"instrument": instrument.code, **data}
-    )
+    link, data = instrument.get_absolute_url(), {"instrument": instrument.code, **data}
+    notices.publish(kind, title, body, about=instrument, link=link, data=data)
     for role in (Role.KNF, Role.CLEARING):
-        notices.tell_role(role, kind, title, body, about=instrument)
+        notices.tell_role(role, kind, title, body, about=instrument, link=link)

@@ -1,0 +1,3 @@
+from instruments.admin import listing, prices, series
+
+__all__ = ["listing", "prices", "series"]

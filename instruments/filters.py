@@ -1,0 +1,65 @@
+"""Filters that the portal and the API share."""
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+from django_filters import rest_framework as filters
+
+from core.forms import DayField
+from instruments import selectors
+from instruments.models import DailyResult, FixingDay, IndexValue, Instrument, Suspension
+
+
+class DayFilter(filters.DateFilter):
+    field_class = DayField
+
+
+class DaysFilter(filters.FilterSet):
+    first_day = DayFilter("day", "gte", label=_("First day"))
+    last_day = DayFilter("day", "lte", label=_("Last day"))
+
+
+class InstrumentFilter(filters.FilterSet):
+    state = filters.ChoiceFilter(label=_("State"), choices=Instrument.State.choices)
+
+    class Meta:
+        model = Instrument
+        fields = ["market", "product", "period_kind"]
+
+
+class SeriesFilter(InstrumentFilter):
+    idle = filters.BooleanFilter(method="by_idleness", label="Quoted, and long without a trade")
+
+    def by_idleness(
+        self, found: QuerySet[Instrument], name: str, is_idle: bool
+    ) -> QuerySet[Instrument]:
+        idle = selectors.idle_instruments().values("pk")
+        return found.filter(pk__in=idle) if is_idle else found.exclude(pk__in=idle)
+
+
+class SuspensionFilter(filters.FilterSet):
+    instrument = filters.CharFilter("instrument__code", "iexact")
+    in_force = filters.BooleanFilter("ended_at", "isnull")
+
+    class Meta:
+        model = Suspension
+        fields = ["ground"]
+
+
+class ResultFilter(DaysFilter):
+    instrument = filters.CharFilter("instrument__code", "iexact")
+
+    class Meta:
+        model = DailyResult
+        fields = ["day", "source"]
+
+
+class IndexFilter(DaysFilter):
+    class Meta:
+        model = IndexValue
+        fields = ["index"]
+
+
+class FixingDayFilter(DaysFilter):
+    class Meta:
+        model = FixingDay
+        fields = ["is_complete"]
