@@ -1,5 +1,6 @@
 """The engine's refusals in words, each with its paragraph and the allowed range."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -78,6 +79,12 @@ COUNTED_IN_CONTRACTS = {"volume_limit", "no_cover.holdings"}
 def rule_for(key: str, market: str) -> str:
     rules = RULES.get(key) or RULES[key.partition(".")[0]]
     return rules[list(Venue).index(Market(market).venue)]
+
+
+def raise_refusal(commands: Iterable[Command]) -> None:
+    for command in commands:
+        if refusal := refusal_of(command):
+            raise refusal
 
 
 def refusal_of(command: Command) -> Refusal | None:

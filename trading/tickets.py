@@ -13,7 +13,7 @@ from core.calendar import today, warsaw_date
 from core.errors import Refusal
 from core.text import phrase
 from instruments.models import Instrument
-from trading.choices import Account, Validity
+from trading.choices import Account, Side, Validity
 from trading.engine import commands, words
 from trading.engine.orders import Stop
 from trading.units import MAX_PRICE, MAX_VOLUME, TICK, hundredths
@@ -49,6 +49,27 @@ class Ticket:
         self._check_validity()
         self._check_trigger()
         self._check_account()
+
+    @property
+    def summary(self) -> StrOrPromise:
+        """What the order would commit its member to."""
+        instrument = self.instrument
+        values: dict[str, Any] = {
+            "side": Side(self.side),
+            "volume": self.volume,
+            "instrument": instrument,
+            "quantity": Decimal(self.volume * instrument.contract_size),
+            "unit": instrument.unit,
+        }
+        if self.price is None:
+            text = _("%(instrument)s, %(side)s: %(volume)s with no limit, %(quantity)s %(unit)s.")
+            return phrase(text, **values)
+        text = _(
+            "%(instrument)s, %(side)s: %(volume)s at %(price)s PLN, %(quantity)s %(unit)s, "
+            "worth %(value)s PLN."
+        )
+        price = self.price.quantize(TICK)
+        return phrase(text, price=price, value=instrument.value_of(price, self.volume), **values)
 
     def command(self, member: int, *, on_behalf: bool = False) -> commands.Enter:
         """The journal gives the order its number."""

@@ -1,6 +1,27 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from core.tables.uploads import import_routes
+from trading.api.commands import CommandRoutes
+from trading.api.controls import LimitRoutes, OrderBlockRoutes, RateBreachRoutes
+from trading.api.orders import OrderRoutes
+from trading.api.trades import TradeRoutes
+from trading.services.limits import LIMITS
+from trading.views.controls import own_limits
+from trading.views.orders import OrderPages
+from trading.views.trades import TradePages
+
+urlpatterns = [
+    path("limits/", own_limits, name="limit-list"),
+    path("orders/", include(OrderPages().urls())),
+    path("trades/", include(TradePages().urls())),
+]
 
 api = SimpleRouter()
+api.register("orders", OrderRoutes, "order")
+api.register("commands", CommandRoutes, "command")
+api.register("imports/limits", import_routes(LIMITS), "import-limits")
+api.register("limits", LimitRoutes, "limit")
+api.register("order-blocks", OrderBlockRoutes, "order-block")
+api.register("rate-breaches", RateBreachRoutes, "rate-breach")
+api.register("trades", TradeRoutes, "trade")

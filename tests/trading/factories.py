@@ -9,7 +9,7 @@ from tests.helpers import SYSTEM
 from tests.instruments.factories import listed_instrument
 from trading.matcher import drain
 from trading.models import MarketState, Order
-from trading.refusals import refusal_of
+from trading.refusals import raise_refusal
 from trading.services import exchange, limits, orders
 
 
@@ -17,8 +17,7 @@ def done(entry):
     """The journal entry once the matcher has been through it. Its refusal is raised."""
     drain(entry.market)
     entry.refresh_from_db()
-    if refusal := refusal_of(entry):
-        raise refusal
+    raise_refusal([entry])
     return entry
 
 

@@ -1,12 +1,16 @@
 """Orders, trades and the journal, scoped to who asks. A member sees only its own."""
 
+from collections.abc import Collection
 from typing import TypeVar
 
 from django.db import models
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet, prefetch_related_objects
 
+from brokers.models import Access
+from brokers.selectors import has_access
 from core.models import User
 from core.roles import INSIDERS, Role
+from trading.choices import Side
 from trading.models import Command, MemberLimit, Order, OrderBlock, RateBreach, Trade
 from trading.models.orders import OrderQuerySet
 from trading.models.trades import TradeQuerySet
@@ -26,6 +30,19 @@ def orders(user: User) -> OrderQuerySet:
     return found if user.role in OVERSEERS else found.filter(company=user.company_id)
 
 
+def orders_with_fills(ids: Collection[int]) -> dict[int, Order]:
+    """For the reply to whoever has just entered them."""
+    found = Order.objects.only("state", "side", "open_volume", "filled_volume").in_bulk(ids)
+    for side, fills in ((Side.BUY, "purchases"), (Side.SELL, "sales")):
+        traded = [order for order in found.values() if order.filled_volume and order.side == side]
+        prefetch_related_objects(traded, fills)
+    return found
+
+
+def is_broker(user: User) -> bool:
+    return has_access(user, Access.Kind.BROKER)
+
+
 def trades(user: User) -> TradeQuerySet:
     """A member's pages and replies must still leave out the other side."""
     found = Trade.objects.select_related("instrument")
@@ -38,7 +55,7 @@ def journal(user: User) -> QuerySet[Command]:
     if user.role in OVERSEERS:
         return Command.objects.all()
     if user.role == Role.CLEARING:
-        return Command.objects.filter(user__role=Role.CLEARING)
+        return Command.objects.filter(Q(user__role=Role.CLEARING) | Q(payload__on_behalf=True))
     return _own(Command.objects.all(), user)
 
 

@@ -8,7 +8,6 @@ from django.db.models import Sum
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from brokers.selectors import trading_authority
 from core import audit
 from core.actors import Actor, require
 from core.errors import Conflict, Forbidden, Refusal
@@ -23,6 +22,7 @@ from membership.selectors import may_trade, membership_of
 from trading.choices import Side
 from trading.engine import commands
 from trading.models import Command, Order, OrderBlock, Trade
+from trading.selectors.orders import is_broker
 from trading.services import journal
 from trading.services.exchange import OPERATORS
 from trading.services.orders import AGENTS, company_of
@@ -36,7 +36,10 @@ def kill(*, actor: User, market: str = "", instrument: Instrument | None = None)
     Resting orders turn local, and stops are removed. A market or an instrument narrows it.
     """
     company = company_of(actor)
-    _require_broker(actor)
+    if not is_broker(actor):
+        raise Forbidden(
+            "not_a_broker", _("Only a broker can use the kill function."), rule="OTF §64"
+        )
     command = commands.Kill(company.pk, instrument.code if instrument else None)
     entries = _to_each(_markets(market, instrument), command, company, instrument, actor)
     audit.record("orders.kill", _("Used the kill function"), actor=actor, about=company)
@@ -203,18 +206,6 @@ def _require_reduction(company: Company, ticket: Ticket) -> None:
     if ticket.volume > room:
         message = _("The order must reduce the member's position: at most %(room)s contracts.")
         raise Refusal("not_reducing", phrase(message, room=room), rule="OTF §62.1", field="volume")
-
-
-def _require_broker(actor: User) -> None:
-    refusals = []
-    for venue in Venue:
-        try:
-            trading_authority(actor, venue)
-        except Refusal as refusal:
-            refusals.append(refusal)
-        else:
-            return
-    raise refusals[0]
 
 
 def _markets(market: str, instrument: Instrument | None) -> list[str]:

@@ -21,7 +21,7 @@ from trading.engine import commands
 from trading.engine.codec import encode
 from trading.models import Command
 from trading.models.journal import ENGINE_COMMANDS
-from trading.refusals import refusal_of
+from trading.refusals import raise_refusal
 
 CHANNEL = "trading_journal"
 FIRST_PAUSE_SECONDS = 0.004
@@ -130,8 +130,7 @@ def wait(ids: Sequence[int]) -> list[Command]:
 def result_of(entry: Command) -> Command:
     """Wait for one entry, and raise its refusal if it has one. It may come back still waiting."""
     [entry] = wait([entry.pk])
-    if refusal := refusal_of(entry):
-        raise refusal
+    raise_refusal([entry])
     return entry
 
 

@@ -1,0 +1,197 @@
+"""The order ticket, and the forms of the steps on orders."""
+
+import hashlib
+import secrets
+from datetime import datetime
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.calendar import WARSAW, today
+from core.errors import Refusal
+from core.forms import ClockField, DayField, NumberField, ReasonField, StepForm
+from core.models import Company
+from core.roles import Role
+from core.venues import Market
+from instruments.models import Instrument
+from membership.models import Membership
+from membership.selectors import admissions_in_force
+from trading.choices import Account, Side, Trigger, Validity
+from trading.models.orders import CODE_LENGTH
+from trading.services.limits import MAX_LIMIT
+from trading.tickets import Ticket
+
+
+class InstrumentField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(Instrument.objects.none(), to_field_name="code", **kwargs)
+
+
+class MemberField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def __init__(self) -> None:
+        members = Company.objects.filter(pk__in=Membership.objects.values("company"))
+        super().__init__(members.order_by("name"), label=_("Member"))
+
+
+def _price(label: Any, **options: Any) -> NumberField:
+    return NumberField(label=label, max_digits=12, decimal_places=2, **options)
+
+
+def _code(label: Any, help_text: Any = "") -> forms.CharField:
+    return forms.CharField(label=label, max_length=CODE_LENGTH, required=False, help_text=help_text)
+
+
+def _amount(label: Any) -> NumberField:
+    return NumberField(
+        label=label, decimal_places=2, min_value=0, max_value=MAX_LIMIT, required=False
+    )
+
+
+class _InstrumentForm(StepForm):
+    def prepare(self) -> None:
+        offered = Instrument.objects.quoted_on(today())
+        if self.user.role == Role.MEMBER:
+            own = admissions_in_force().filter(membership__company=self.user.company_id)
+            offered = offered.filter(market__in=own.values("market"))
+        for field in self.fields.values():
+            if isinstance(field, InstrumentField):
+                field.queryset = offered
+
+
+class OrderForm(_InstrumentForm):
+    """Its cleaned data are the fields of a `Ticket`."""
+
+    instrument = InstrumentField(label=_("Instrument"))
+    side = forms.ChoiceField(label=_("Side"), choices=Side.choices, widget=forms.RadioSelect)
+    volume = forms.IntegerField(label=_("Volume (contracts)"), min_value=1)
+    price = _price(_("Price limit (PLN)"), required=False)
+    no_limit = forms.BooleanField(
+        label=_("No price limit: trade at once, and drop the rest"), required=False
+    )
+    validity = forms.ChoiceField(label=_("Validity"), choices=Validity.choices, required=False)
+    until = ClockField(label=_("Valid until the time"), required=False)
+    good_until = DayField(label=_("Valid until the day"), required=False)
+    local = forms.BooleanField(label=_("Keep it local until I activate it"), required=False)
+    trigger = forms.ChoiceField(
+        label=_("Stop order: wait for"), choices=[("", "—"), *Trigger.choices], required=False
+    )
+    trigger_price = _price(_("Trigger price (PLN)"), required=False)
+    trigger_instrument = InstrumentField(
+        label=_("Instrument watched"), required=False, empty_label=_("the order's own")
+    )
+    account = forms.ChoiceField(label=_("Trading account"), choices=Account.choices, required=False)
+    client_code = _code(_("Client's short code"))
+    decision_code = _code(_("Decision short code"), _("If empty, your login."))
+    execution_code = _code(_("Execution short code"), _("If empty, the algorithm or your login."))
+    algorithm = _code(_("Algorithm's id"))
+    market_maker = forms.BooleanField(label=_("Market maker's order"), required=False)
+    hedging = forms.BooleanField(label=_("Hedging order"), required=False)
+    reference = _code(_("Your own reference"))
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        # A forgotten price must not become an order at any price.
+        if data.pop("no_limit") != (data.get("price") is None) and "price" not in self.errors:
+            self.add_error("price", _("Give a price limit or tick “No price limit”, not both."))
+        if data.get("until"):
+            data["until"] = datetime.combine(today(), data["until"], WARSAW)
+        data["validity"] = data.get("validity") or Validity.DAY
+        data["account"] = data.get("account") or Account.OWN
+        return data
+
+
+class ConfirmedOrderForm(OrderForm):
+    """Valid only when sent again unchanged, after its page has shown what the order is worth.
+
+    The confirmation is also the order's `key`, so a double click enters it once.
+    """
+
+    key = forms.CharField(widget=forms.HiddenInput, required=False, max_length=64)
+    folded = {
+        _("Validity and stop orders"): [
+            "validity", "until", "good_until", "local", "trigger", "trigger_price",
+            "trigger_instrument",
+        ],
+        _("Account, short codes and flags"): [
+            "account", "client_code", "decision_code", "execution_code", "algorithm",
+            "market_maker", "hedging", "reference",
+        ],
+    }  # fmt: skip
+    preview: Ticket | None = None
+    next_key = ""
+
+    def is_valid(self) -> bool:
+        if not super().is_valid():
+            return False
+        given = {name: value for name, value in self.cleaned_data.items() if name != "key"}
+        ticket = Ticket(**{name: given[name] for name in Ticket.__dataclass_fields__})
+        try:
+            ticket.check()
+        except Refusal as refusal:
+            self.add_error(refusal.field, str(refusal))
+            return False
+        digest = hashlib.sha256(repr([self.user.pk, given]).encode()).hexdigest()[:32]
+        if self.cleaned_data["key"].startswith(digest):
+            return True
+        self.preview, self.next_key = ticket, digest + secrets.token_hex(16)
+        return False
+
+    def main_fields(self) -> list[forms.BoundField]:
+        hidden = {"key", *(name for names in self.folded.values() for name in names)}
+        return [field for field in self if field.name not in hidden]
+
+    def folds(self) -> list[dict[str, Any]]:
+        """A fold is open if anything in it is at fault, or is not the default."""
+        defaults = (None, "", False, Validity.DAY, Account.OWN)
+        return [
+            {
+                "title": title,
+                "fields": (fields := [self[name] for name in names]),
+                "is_open": any(each.errors or each.value() not in defaults for each in fields),
+            }
+            for title, names in self.folded.items()
+        ]
+
+
+class OnBehalfForm(ConfirmedOrderForm):
+    company = MemberField()
+    reason = ReasonField(label=_("Reason"))
+    field_order = ["company"]
+
+
+class ChangeForm(StepForm):
+    price = _price(_("Price limit (PLN)"), required=False)
+    volume = forms.IntegerField(label=_("Open volume (contracts)"), min_value=1)
+
+    def prepare(self) -> None:
+        self.initial = {"price": self.record.price, "volume": self.record.open_volume}
+
+
+class ScopeForm(_InstrumentForm):
+    market = forms.ChoiceField(
+        label=_("Market"), choices=[("", _("all")), *Market.choices], required=False
+    )
+    instrument = InstrumentField(label=_("Instrument"), required=False, empty_label=_("all"))
+
+
+class MemberScopeForm(ScopeForm):
+    company = MemberField()
+    reason = ReasonField(label=_("Reason"))
+    field_order = ["company"]
+
+
+class LimitsForm(StepForm):
+    company = MemberField()
+    market = forms.ChoiceField(label=_("Market"), choices=Market.choices)
+    cash = _amount(_("Cash cover (PLN)"))
+    holdings = forms.IntegerField(
+        label=_("Allowances held"), min_value=0, max_value=MAX_LIMIT, required=False
+    )
+    exposure = _amount(_("Exposure limit (PLN)"))
+    daily = _amount(_("Daily limit (PLN)"))
+
+    def prepare(self) -> None:
+        if self.record:
+            self.initial = {name: getattr(self.record, name) for name in self.fields}
+            self.fields["company"].disabled = self.fields["market"].disabled = True

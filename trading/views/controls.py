@@ -1,0 +1,48 @@
+"""What holds a member back, on one page."""
+
+from django.http import HttpResponse
+from django.template.response import TemplateResponse
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from core.roles import Role
+from core.ui.cells import Column
+from core.ui.portal import FRAME, UserRequest, for_roles
+from core.ui.sections import table
+from trading.selectors import orders as selectors
+
+LIMIT_COLUMNS: list[Column] = ["market", "cash", "holdings", "exposure", "daily", "updated_at"]
+BLOCK_COLUMNS: list[Column] = ["market", "instrument", "reason", "started_at", "lifted_at"]
+BREACH_COLUMNS: list[Column] = ["day", "venue", "limit", "refused", "first_at", "last_at"]
+LATEST_SHOWN = 50
+
+
+@require_safe
+@for_roles({Role.MEMBER})
+def own_limits(request: UserRequest) -> HttpResponse:
+    user = request.user
+    sections = [
+        table(
+            _("Limits from the clearing house"),
+            selectors.limits(user),
+            LIMIT_COLUMNS,
+            user,
+            empty=_("None has been sent. Allowances cannot be traded without cover."),
+        ),
+        table(
+            _("Blocks on orders"),
+            selectors.blocks(user)[:LATEST_SHOWN],
+            BLOCK_COLUMNS,
+            user,
+            empty=_("The exchange has never blocked your orders."),
+        ),
+        table(
+            _("Breaches of the order rate"),
+            selectors.rate_breaches(user)[:LATEST_SHOWN],
+            BREACH_COLUMNS,
+            user,
+            empty=_("Your company has kept to the order rate."),
+        ),
+    ]
+    context = FRAME | {"title": _("Trading limits"), "sections": sections}
+    return TemplateResponse(request, "core/record.html", context)
