@@ -56,6 +56,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "axes",
+    "django_countries",
     "django_filters",
     "django_otp",
     "django_otp.plugins.otp_totp",

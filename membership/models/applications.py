@@ -8,11 +8,11 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
-from django_fsm import FSMField, transition
+from django_fsm import FSMField
 from django_stubs_ext import StrOrPromise
 
 from core.models import Company, Resolution
-from core.models.base import Workflow, frozen_when
+from core.models.base import Workflow, frozen_when, transition
 from core.venues import Market, Venue
 from membership.models.members import Account, Category
 
@@ -57,6 +57,26 @@ class Licence(models.TextChoices):
 def _markets(label: StrOrPromise) -> ArrayField:
     market = models.CharField(max_length=10, choices=Market)
     return ArrayField(market, verbose_name=label, default=list, blank=True)
+
+
+def fixed_once_filed() -> list[pgtrigger.Trigger]:
+    """For the parts of an application, which change only while the applicant holds it."""
+    return [
+        pgtrigger.Trigger(
+            name="fixed_once_filed",
+            when=pgtrigger.Before,
+            operation=pgtrigger.Update | pgtrigger.Delete,
+            func="""
+                IF NOT EXISTS (
+                    SELECT FROM membership_application
+                    WHERE id = OLD.application_id AND state IN ('draft', 'returned')
+                ) THEN
+                    RAISE EXCEPTION 'pgtrigger: Cannot change a filed row of %', TG_TABLE_NAME;
+                END IF;
+                RETURN COALESCE(NEW, OLD);
+            """,
+        )
+    ]
 
 
 class Application(Workflow):
@@ -127,6 +147,7 @@ class Application(Workflow):
         _("URE licence for power"), max_length=12, choices=Licence, blank=True
     )
     use_unit = models.CharField(_("USE unit"), max_length=40, blank=True)
+    use_unit_lender = models.CharField(_("lender of the USE unit"), max_length=250, blank=True)
     gas_licence = models.CharField(
         _("URE licence for gas"), max_length=12, choices=Licence, blank=True
     )
@@ -153,6 +174,8 @@ class Application(Workflow):
     # The codes of the checklist's items that an officer has verified.
     verified = ArrayField(models.CharField(max_length=40), default=list, blank=True)
     decide_by = models.DateTimeField(_("decide by"), null=True, blank=True)
+    # When the Board was told that `decide_by` had passed.
+    reminded_at = models.DateTimeField(null=True, blank=True)
     resolution = models.ForeignKey(
         Resolution, models.PROTECT, "+", verbose_name=_("resolution"), null=True, blank=True
     )
@@ -173,7 +196,7 @@ class Application(Workflow):
         ]
         triggers = frozen_when(
             ~pgtrigger.Q(old__state="draft") & ~pgtrigger.Q(old__state="returned"),
-            but=["state", "verified", "decide_by", "resolution_id"],
+            but=["state", "verified", "decide_by", "reminded_at", "resolution_id"],
         )
 
     def __str__(self) -> str:
@@ -186,6 +209,10 @@ class Application(Workflow):
     @property
     def is_for_membership(self) -> bool:
         return self.kind == self.Kind.MEMBERSHIP
+
+    @property
+    def is_editable(self) -> bool:
+        return self.state in self.EDITABLE
 
     @property
     def scope(self) -> list[tuple[Market, Account]]:

@@ -3,7 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from membership.models.applications import Application
+from membership.models.applications import Application, fixed_once_filed
 from membership.models.members import Account
 
 
@@ -28,6 +28,7 @@ class ListedPerson(models.Model):
     class Meta:
         abstract = True
         ordering = ["id"]
+        triggers = fixed_once_filed()
 
     def __str__(self) -> str:
         return self.full_name
