@@ -69,22 +69,25 @@ def invite_staff(*, full_name: str, email: str, role: Role, actor: Actor) -> Use
     return create_login(full_name=full_name, email=email, role=role, actor=actor)
 
 
+def password_link(user: User) -> str:
+    uid = urlsafe_base64_encode(force_bytes(user.pk))
+    return reverse("password-set", args=[uid, default_token_generator.make_token(user)])
+
+
 def send_password_link(user: User) -> None:
     """An invitation, or a new start after a forgotten password. The link works once."""
-    uid = urlsafe_base64_encode(force_bytes(user.pk))
-    link = reverse("password-set", args=[uid, default_token_generator.make_token(user)])
     body = _("Your login is %(login)s. Set its password through this link within %(days)s days.")
     emails.queue(
         user.email,
         _("Set your password"),
         phrase(body, login=user.username, days=settings.PASSWORD_RESET_TIMEOUT // 86400),
         language=user.language,
-        link=link,
+        link=password_link(user),
     )
 
 
 @transaction.atomic
-def set_password(user: User, *, password: str, by_email_link: bool, actor: Actor) -> None:
+def set_password(user: User, *, password: str | None, by_email_link: bool, actor: Actor) -> None:
     if actor != user:
         require(actor)
     user.set_password(password)

@@ -91,7 +91,9 @@ def facts(application: Application) -> dict[str, Any]:
                 "contacts": list(application.contacts.values()),
             }
         else:
-            rows = [(label(Company, name), getattr(company, name)) for name in ("vat_number", "lei")]
+            rows = [
+                (label(Company, name), getattr(company, name)) for name in ("vat_number", "lei")
+            ]
             rows += answer_rows(application, Part.CONDITIONS)
             own = {
                 "scope": [

@@ -4,6 +4,7 @@ import django.utils.timezone
 import django_fsm.fields
 import pgtrigger.compiler
 import pgtrigger.migrations
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -12,9 +13,117 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("core", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="SanctionsHit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("open", "to be decided"),
+                            ("cleared", "cleared"),
+                            ("confirmed", "confirmed"),
+                        ],
+                        default="open",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "subject",
+                    models.CharField(
+                        choices=[
+                            ("company", "the company itself"),
+                            ("owner", "beneficial owner"),
+                            ("parent", "parent company"),
+                        ],
+                        max_length=10,
+                        verbose_name="who was screened",
+                    ),
+                ),
+                (
+                    "screened",
+                    models.CharField(max_length=250, verbose_name="screened name or number"),
+                ),
+                ("matched", models.CharField(max_length=250, verbose_name="as the list has it")),
+                ("score", models.PositiveSmallIntegerField(verbose_name="likeness (%)")),
+                (
+                    "found_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="found at"
+                    ),
+                ),
+                (
+                    "decided_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="decided at"),
+                ),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+            ],
+            options={
+                "verbose_name": "sanctions hit",
+                "verbose_name_plural": "sanctions hits",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SanctionsImport",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[("eu", "EU consolidated list"), ("mswia", "MSWiA list")],
+                        max_length=10,
+                        verbose_name="sanctions list",
+                    ),
+                ),
+                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
+                ("entries", models.PositiveIntegerField(verbose_name="entries")),
+                (
+                    "imported_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="imported at"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Signatory",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("full_name", models.CharField(max_length=150, verbose_name="full name")),
+                ("position", models.CharField(max_length=150, verbose_name="position held")),
+            ],
+            options={
+                "verbose_name": "signatory",
+                "ordering": ["id"],
+                "abstract": False,
+            },
+        ),
         migrations.CreateModel(
             name="Application",
             fields=[
@@ -256,6 +365,12 @@ class Migration(migrations.Migration):
                 ),
                 ("use_unit", models.CharField(blank=True, max_length=40, verbose_name="USE unit")),
                 (
+                    "use_unit_lender",
+                    models.CharField(
+                        blank=True, max_length=250, verbose_name="lender of the USE unit"
+                    ),
+                ),
+                (
                     "gas_licence",
                     models.CharField(
                         blank=True,
@@ -361,6 +476,7 @@ class Migration(migrations.Migration):
                     "decide_by",
                     models.DateTimeField(blank=True, null=True, verbose_name="decide by"),
                 ),
+                ("reminded_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "company",
                     models.ForeignKey(
@@ -386,6 +502,216 @@ class Migration(migrations.Migration):
                 "verbose_name": "application",
                 "verbose_name_plural": "applications",
                 "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "paper",
+                    models.CharField(
+                        choices=[
+                            ("register_extract", "Current extract from the company register"),
+                            ("tax_numbers", "Proof of the tax and statistical numbers"),
+                            ("financial_statements", "Audited annual financial statements"),
+                            ("f01", "Current F-01 report"),
+                            ("tax_return", "Last income tax return (CIT-8)"),
+                            ("no_arrears", "Certificate of no tax arrears"),
+                            ("fee_transfer", "Proof of transfer of the application fee"),
+                            ("exam_certificates", "Brokers' exam certificates"),
+                            ("clearing", "The clearing house's confirmation"),
+                            ("brokerage_licence", "Certified copy of the brokerage licence"),
+                            ("union_registry", "Proof of the Union Registry account"),
+                            ("power_licence", "Copy of the URE licence for power"),
+                            ("gas_licence", "Copy of the URE licence for gas"),
+                            ("use_unit_loan", "Statement of the USE unit's lender"),
+                            ("zup_code_loan", "Statement of the ZUP code's lender"),
+                            ("signed_form", "Signed form with its lists"),
+                            ("translation", "Translation into Polish"),
+                            ("other", "Other document"),
+                        ],
+                        max_length=30,
+                        verbose_name="attachment",
+                    ),
+                ),
+                ("fingerprint", models.CharField(blank=True, max_length=64)),
+                (
+                    "application",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="membership.application",
+                    ),
+                ),
+                (
+                    "document",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.document",
+                        verbose_name="file",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "attachment",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="BeneficialOwner",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("full_name", models.CharField(max_length=150, verbose_name="full name")),
+                ("citizenship", models.CharField(max_length=2, verbose_name="citizenship")),
+                ("born_on", models.DateField(blank=True, null=True, verbose_name="date of birth")),
+                (
+                    "added_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="reported at"
+                    ),
+                ),
+                (
+                    "removed_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="removed at"),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="owners",
+                        to="core.company",
+                        verbose_name="company",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "beneficial owner",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="DataChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("reported", "reported"),
+                            ("recorded", "recorded"),
+                            ("rejected", "rejected"),
+                        ],
+                        default="reported",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                ("changes", models.JSONField(default=list)),
+                (
+                    "description",
+                    models.TextField(blank=True, max_length=4000, verbose_name="description"),
+                ),
+                (
+                    "reported_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="reported at"
+                    ),
+                ),
+                (
+                    "decided_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="decided at"),
+                ),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="data_changes",
+                        to="core.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "document",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.document",
+                        verbose_name="file",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "change of data",
+                "verbose_name_plural": "changes of data",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="InformationRequest",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("question", models.TextField(max_length=4000, verbose_name="request")),
+                ("stops_clock", models.BooleanField(default=False)),
+                (
+                    "asked_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="asked at"
+                    ),
+                ),
+                ("answer", models.TextField(blank=True, max_length=4000, verbose_name="answer")),
+                (
+                    "answered_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="answered at"),
+                ),
+                (
+                    "application",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="requests",
+                        to="membership.application",
+                    ),
+                ),
+                (
+                    "document",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.document",
+                        verbose_name="file",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "request for information",
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
@@ -628,7 +954,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Signatory",
+            name="SanctionsEntry",
             fields=[
                 (
                     "id",
@@ -636,22 +962,161 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("full_name", models.CharField(max_length=150, verbose_name="full name")),
-                ("position", models.CharField(max_length=150, verbose_name="position held")),
                 (
-                    "application",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="signatories",
-                        to="membership.application",
+                    "source",
+                    models.CharField(
+                        choices=[("eu", "EU consolidated list"), ("mswia", "MSWiA list")],
+                        max_length=10,
+                        verbose_name="sanctions list",
                     ),
+                ),
+                ("reference", models.CharField(max_length=200, verbose_name="reference number")),
+                ("name", models.TextField(verbose_name="name")),
+                (
+                    "names",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.TextField(), size=None, verbose_name="spellings"
+                    ),
+                ),
+                (
+                    "numbers",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.TextField(),
+                        default=list,
+                        size=None,
+                        verbose_name="identifiers",
+                    ),
+                ),
+                ("details", models.TextField(blank=True, verbose_name="identifying details")),
+                ("listed_on", models.DateField(blank=True, null=True, verbose_name="listed on")),
+                (
+                    "delisted_on",
+                    models.DateField(blank=True, null=True, verbose_name="delisted on"),
                 ),
             ],
             options={
-                "verbose_name": "signatory",
-                "ordering": ["id"],
-                "abstract": False,
+                "verbose_name": "sanctions list entry",
+                "verbose_name_plural": "sanctions lists",
+                "ordering": ["name", "id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("source", "reference"), name="one_sanctions_entry"
+                    )
+                ],
             },
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanctionsentry",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="2363512b86d80533b110797f69369d8b1c962269",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_5a60a",
+                    table="membership_sanctionsentry",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanctionsentry",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="136a63e317f746a1205521d0fb589f4d0d7b90a8",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_f9552",
+                    table="membership_sanctionsentry",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="sanctionshit",
+            name="company",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="sanctions_hits",
+                to="core.company",
+                verbose_name="company",
+            ),
+        ),
+        migrations.AddField(
+            model_name="sanctionshit",
+            name="decided_by",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="decided by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="sanctionshit",
+            name="entry",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="hits",
+                to="membership.sanctionsentry",
+                verbose_name="sanctions list entry",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanctionsimport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="66a03fa537132ed57755a519bf409cd99c4e8267",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_472a7",
+                    table="membership_sanctionsimport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanctionsimport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="498f90b8f9de8f0d2f0bef5ad5b554cc137507ac",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_840c5",
+                    table="membership_sanctionsimport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanctionsimport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="7ed28477e949f23983085bc1ec3b98e6e3c5285e",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_66be8",
+                    table="membership_sanctionsimport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="signatory",
+            name="application",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="signatories",
+                to="membership.application",
+            ),
         ),
         migrations.AddConstraint(
             model_name="application",
@@ -675,8 +1140,8 @@ class Migration(migrations.Migration):
                 name="frozen",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (NOT (OLD.\"state\" = 'draft') AND NOT (OLD.\"state\" = 'returned'))",
-                    func="\n            IF to_jsonb(OLD) - ARRAY['state', 'verified', 'decide_by', 'resolution_id']::text[] <> to_jsonb(NEW) - ARRAY['state', 'verified', 'decide_by', 'resolution_id']::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
-                    hash="66a5d9f7abbb2241879d99b53fba8e498e60a5b6",
+                    func="\n            IF to_jsonb(OLD) - ARRAY['state', 'verified', 'decide_by', 'reminded_at', 'resolution_id']::text[] <> to_jsonb(NEW) - ARRAY['state', 'verified', 'decide_by', 'reminded_at', 'resolution_id']::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="29a224a6d261978022be9e071c200f26a8bd90ca",
                     operation="UPDATE",
                     pgid="pgtrigger_frozen_4d4b2",
                     table="membership_application",
@@ -709,6 +1174,196 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_625c2",
                     table="membership_application",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="attachment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="fixed_once_filed",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n                IF NOT EXISTS (\n                    SELECT FROM membership_application\n                    WHERE id = OLD.application_id AND state IN ('draft', 'returned')\n                ) THEN\n                    RAISE EXCEPTION 'pgtrigger: Cannot change a filed row of %', TG_TABLE_NAME;\n                END IF;\n                RETURN COALESCE(NEW, OLD);\n            ",
+                    hash="386bf5e27a6fa086c76a3a045931196e23d7d1e6",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_fixed_once_filed_5cc94",
+                    table="membership_attachment",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="beneficialowner",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."id" IS NOT NULL)',
+                    func="\n            IF to_jsonb(OLD) - ARRAY['removed_at']::text[] <> to_jsonb(NEW) - ARRAY['removed_at']::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="1e680ce6236c442c3b23f82d852c2365765ba9e0",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_f5afc",
+                    table="membership_beneficialowner",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="beneficialowner",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="06416ad57073baf764e1cb64b74f20dc91cf9cce",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_1f635",
+                    table="membership_beneficialowner",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="beneficialowner",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="cfa6f4b27297e6aef7e8ec74d06ccabd05d58071",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_52a57",
+                    table="membership_beneficialowner",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="datachange",
+            index=models.Index(
+                models.F("id"),
+                condition=models.Q(("state", "reported")),
+                name="data_change_waiting",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="datachange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'reported'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="a6025aecaa1695457169a017e05c229ebae2a748",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_cae4e",
+                    table="membership_datachange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="datachange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="4ec9c7af82a3cb3b3b7297d5c526fd4347827aec",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_7ecb7",
+                    table="membership_datachange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="datachange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="666301dd235c8560616f705b119c12f576a643a0",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_aa4e4",
+                    table="membership_datachange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="informationrequest",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("answered_at", None)),
+                fields=("application",),
+                name="one_open_request",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="informationrequest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."answered_at" IS NOT NULL)',
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="5c1674d6136ce08d6b63467ad4bb2b9b5005a4c7",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_50b62",
+                    table="membership_informationrequest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="informationrequest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="4ea595145ca2cb5854499defe39a8bb03df06902",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_e2813",
+                    table="membership_informationrequest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="informationrequest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="3d69aef66f19d28c89d92ed79d487b05e677663c",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_46105",
+                    table="membership_informationrequest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="listedbroker",
+            trigger=pgtrigger.compiler.Trigger(
+                name="fixed_once_filed",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n                IF NOT EXISTS (\n                    SELECT FROM membership_application\n                    WHERE id = OLD.application_id AND state IN ('draft', 'returned')\n                ) THEN\n                    RAISE EXCEPTION 'pgtrigger: Cannot change a filed row of %', TG_TABLE_NAME;\n                END IF;\n                RETURN COALESCE(NEW, OLD);\n            ",
+                    hash="861068d1ff3020fdbcb57e12821eb9a254019db5",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_fixed_once_filed_e119d",
+                    table="membership_listedbroker",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="listedcontact",
+            trigger=pgtrigger.compiler.Trigger(
+                name="fixed_once_filed",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n                IF NOT EXISTS (\n                    SELECT FROM membership_application\n                    WHERE id = OLD.application_id AND state IN ('draft', 'returned')\n                ) THEN\n                    RAISE EXCEPTION 'pgtrigger: Cannot change a filed row of %', TG_TABLE_NAME;\n                END IF;\n                RETURN COALESCE(NEW, OLD);\n            ",
+                    hash="77b617d4afb214763a436ff70937bb5dce8400ea",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_fixed_once_filed_a5384",
+                    table="membership_listedcontact",
                     when="BEFORE",
                 ),
             ),
@@ -783,6 +1438,55 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_6b1b7",
                     table="membership_admission",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="sanctionshit",
+            constraint=models.UniqueConstraint(
+                fields=("company", "screened", "entry", "matched"), name="one_sanctions_hit"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanctionshit",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="d8b73592efc225f7c4c5dc8eec99477615a98951",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_ecee9",
+                    table="membership_sanctionshit",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanctionshit",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="206069b78710f898abd093ce7c2a1fbe2fe44ef9",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_ecee3",
+                    table="membership_sanctionshit",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="signatory",
+            trigger=pgtrigger.compiler.Trigger(
+                name="fixed_once_filed",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n                IF NOT EXISTS (\n                    SELECT FROM membership_application\n                    WHERE id = OLD.application_id AND state IN ('draft', 'returned')\n                ) THEN\n                    RAISE EXCEPTION 'pgtrigger: Cannot change a filed row of %', TG_TABLE_NAME;\n                END IF;\n                RETURN COALESCE(NEW, OLD);\n            ",
+                    hash="30d06fa7f75ecb1b45e8e7ef022fb7235abd203d",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_fixed_once_filed_58367",
+                    table="membership_signatory",
                     when="BEFORE",
                 ),
             ),

@@ -4,8 +4,9 @@ from datetime import datetime
 
 from django.db.models import Prefetch, Q, QuerySet
 
+from core.appeals import appeal_of, is_overturned
 from core.calendar import months_after
-from core.models import Company, User
+from core.models import Appeal, Company, User
 from core.roles import INSIDERS, Role
 from core.rules import Parameter
 from membership.models import (
@@ -81,7 +82,9 @@ def last_refusal(application: Application) -> Application | None:
     )
     same_form = Q(kind=Application.Kind.MEMBERSHIP)
     last = decided.filter(same_form if application.is_for_membership else ~same_form).first()
-    return last if last and last.state == Application.State.REFUSED else None
+    if last and last.state == Application.State.REFUSED and last.resolution:
+        return None if is_overturned(last.resolution) else last
+    return None
 
 
 def bar_months(application: Application) -> Parameter[int]:
@@ -93,4 +96,8 @@ def barred_until(refused: Application) -> datetime | None:
     months, resolution = bar_months(refused), refused.resolution
     if not (resolution and resolution.adopted_at and months.applies_to(refused.venue)):
         return None
-    return months_after(resolution.adopted_at, months.at(refused.venue, refused.filed_at))
+    appeal = appeal_of(resolution)
+    upheld_at = appeal.closed_at if appeal and appeal.state == Appeal.State.DISMISSED else None
+    return months_after(
+        upheld_at or resolution.adopted_at, months.at(refused.venue, refused.filed_at)
+    )

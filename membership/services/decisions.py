@@ -175,6 +175,23 @@ def _refuse(resolution: Resolution, actor: Actor) -> None:
     advance(application, "refuse", actor=actor)
 
 
+def _reopen(refusal: Resolution, decision: Resolution, actor: Actor) -> None:
+    """An overturned refusal grants nothing: the Board decides again, with its full time."""
+    application = _subject(refusal, "reopen")
+    later = application.company.applications.filter(venue=application.venue, pk__gt=application.pk)
+    if later.filter(state__in=[*Application.PENDING, Application.State.GRANTED]).exists():
+        return
+    for draft in later.filter(state=Application.State.DRAFT):
+        advance(lock(draft), "withdraw", actor=actor)
+    application.resolution, application.reminded_at, application.verified = None, None, []
+    application.decide_by = filing.decision_deadline(application, timezone.now())
+    application.requests.filter(answered_at=None).update(stops_clock=False)
+    advance(application, "reopen", actor=actor)
+    screening.screen(application.company)
+    title = _("Application %(number)s of %(company)s is reopened on appeal")
+    filing.tell_officers(application, "application.reopened", title)
+
+
 GRANT_MEMBERSHIP = ResolutionKind(
     "membership.grant", _("Grant of membership"), DRAFTERS, _make_member
 )
@@ -182,8 +199,18 @@ GRANT_ADMISSION = ResolutionKind(
     "admission.grant", _("Admission or change of scope"), DRAFTERS, _admit
 )
 REFUSE_MEMBERSHIP = ResolutionKind(
-    "membership.refuse", _("Refusal of membership"), DRAFTERS, _refuse, needs_reasons=True
+    "membership.refuse",
+    _("Refusal of membership"),
+    DRAFTERS,
+    _refuse,
+    needs_reasons=True,
+    overturn=_reopen,
 )
 REFUSE_ADMISSION = ResolutionKind(
-    "admission.refuse", _("Refusal of admission"), DRAFTERS, _refuse, needs_reasons=True
+    "admission.refuse",
+    _("Refusal of admission"),
+    DRAFTERS,
+    _refuse,
+    needs_reasons=True,
+    overturn=_reopen,
 )

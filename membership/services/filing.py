@@ -45,7 +45,7 @@ def file(application: Application, *, actor: Actor) -> Application:
     application_filed.send(Application, application=application, actor=actor)
     screening.screen(application.company)
     title = _("Application %(number)s of %(company)s is filed")
-    _tell_officers(application, "application.filed", title)
+    tell_officers(application, "application.filed", title)
     tell_applicant(application, "application.filed", title)
     return application
 
@@ -63,7 +63,7 @@ def supplement(application: Application, *, answer: str = "", actor: Actor) -> A
     advance(application, "supplement", actor=actor)
     screening.screen(application.company)
     title = _("Application %(number)s of %(company)s is supplemented")
-    _tell_officers(application, "application.supplemented", title)
+    tell_officers(application, "application.supplemented", title)
     return application
 
 
@@ -91,7 +91,7 @@ def answer(
     request.save()
     audit.record("application.answer", _("Answered the request"), actor=actor, about=application)
     title = _("%(company)s has answered the request on application %(number)s")
-    _tell_officers(application, "application.answered", title)
+    tell_officers(application, "application.answered", title)
     return application
 
 
@@ -104,7 +104,7 @@ def withdraw(application: Application, *, actor: Actor) -> Application:
     advance(application, "withdraw", actor=actor)
     if application.filed_at:
         title = _("Application %(number)s of %(company)s is withdrawn")
-        _tell_officers(application, "application.withdrawn", title)
+        tell_officers(application, "application.withdrawn", title)
     return application
 
 
@@ -160,6 +160,6 @@ def _check_ready(application: Application) -> None:
     refuse_gaps(gaps(application))
 
 
-def _tell_officers(application: Application, kind: str, title: StrOrPromise) -> None:
+def tell_officers(application: Application, kind: str, title: StrOrPromise) -> None:
     title = phrase(title, number=application.number, company=application.company)
     notices.tell_role(Role.OFFICER, kind, title, about=application)

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core import audit
-from core.actors import Actor, Process, require
+from core.actors import Process, require
 from core.errors import Conflict
 from core.models import Company, User
 from core.roles import Role
@@ -41,7 +41,7 @@ class _Lists:
 
 
 def hold_lists(*, to_change: bool = False) -> None:
-    """A list that is being imported and a company that is being screened must not miss each other."""
+    """An import and a screening that run at once must not miss each other."""
     function = "pg_advisory_xact_lock" if to_change else "pg_advisory_xact_lock_shared"
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT {function}(hashtext('membership.sanctions'))")
@@ -146,6 +146,11 @@ def _likenesses(company: Company, lists: _Lists) -> Iterator[tuple[str, str, int
         for score, spelling, entry in lists.names.find(name):
             yield subject, name, score, spelling, entry
     vat_number = "".join(filter(str.isalnum, company.vat_number))
-    for number in {vat_number, vat_number.removeprefix(company.country), company.regon, company.lei}:
+    for number in {
+        vat_number,
+        vat_number.removeprefix(company.country),
+        company.regon,
+        company.lei,
+    }:
         for entry in lists.numbers.get(number, ()):
             yield Subject.COMPANY, number, 100, number, entry

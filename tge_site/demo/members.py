@@ -56,7 +56,7 @@ def register(demo: Demo, key: str, firm: Firm, *, username: str = "") -> User:
         username=username,
         actor=SYSTEM,
     )
-    logins.confirm_address(user, actor=SYSTEM)
+    logins.set_password(user, password=None, by_email_link=True, actor=SYSTEM)
     assert user.company is not None
     company = demo.companies[key] = user.company = companies.edit(
         user.company, actor=user, **firm.data()

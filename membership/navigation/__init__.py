@@ -1,0 +1,1 @@
+from membership.navigation import applications  # noqa: F401

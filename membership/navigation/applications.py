@@ -1,0 +1,1 @@
+from membership.services import decisions  # noqa: F401

@@ -1,0 +1,1 @@
+from membership.rules import applications  # noqa: F401

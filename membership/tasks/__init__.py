@@ -1,0 +1,1 @@
+from membership.tasks import applications  # noqa: F401
