@@ -1,6 +1,10 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import URLPattern, URLResolver, include, path
 from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from membership.views.applications import ApplicationPages
+
+urlpatterns: list[URLPattern | URLResolver] = [
+    path("applications/", include(ApplicationPages().urls())),
+]
 
 api = SimpleRouter()
