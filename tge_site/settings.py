@@ -211,6 +211,9 @@ SPECTACULAR_SETTINGS = {
     "TITLE": "Energy exchange API",
     "VERSION": "1",
     "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_NAME_OVERRIDES": {
+        "InstrumentGroundEnum": "instruments.grounds.Ground",
+    },
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "SERVE_INCLUDE_SCHEMA": False,
     "SWAGGER_UI_DIST": "SIDECAR",

@@ -21,7 +21,7 @@ INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
 FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 QUOTED_FORMULA = re.compile(r'="([^"]*)"')
 
-CURRENCY = re.compile(r"^(?:PLN|zł)\s*|\s*(?:PLN|zł)$", re.IGNORECASE)
+CURRENCY = re.compile(r"^(?:PLN|zł)\s*|\s*(?:PLN|zł)(?:/MWh)?$", re.IGNORECASE)
 SPACE_IN_NUMBER = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 DECIMAL_POINT = re.compile(r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?|\.\d+)", re.ASCII)
 DECIMAL_COMMA = re.compile(r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?|,\d+)", re.ASCII)

@@ -16,6 +16,7 @@ from core.tables.sources import DELIMITERS, Line, Source, csv_lines, decode_text
 from core.tables.workbooks import is_workbook, read_sheets
 
 UNIT_IN_HEADING = re.compile(r"\s*[(\[][^()\[\]]*[)\]]\W*$")
+TOTALS = frozenset({"suma", "razem", "ogolem", "lacznie", "total", "sum"})
 
 
 @dataclass(frozen=True)
@@ -175,6 +176,11 @@ def _read_rows(
         rows.append(row)
         records.append(cells + [""] * (width - len(cells)))
 
+    if rows and _is_totals(records[-1], places, columns):
+        records.pop()
+        note = _("Row %(row)s holds totals, and was not read.")
+        table.notes.append(note % {"row": rows.pop().number})
+
     values = {name: [_trimmed(cells[n]) for cells in records] for name, n in places.items()}
     texts = {name: {c for c in cells if isinstance(c, str)} for name, cells in values.items()}
     numeric = [column.name for column in columns if isinstance(column.kind, Number)]
@@ -183,6 +189,15 @@ def _read_rows(
         evidence = Evidence(texts.get(column.name, ()), numbers, delimiter)
         _fill(table, rows, column, values.get(column.name, [""] * len(rows)), evidence)
     table.rows += rows
+
+
+def _is_totals(cells: list[Cell], places: dict[str, int], columns: Sequence[Column]) -> bool:
+    """A word like "Razem" and numbers alone, in a table whose rows need more than one label."""
+    labels = [each for each in columns if each.name in places and not isinstance(each.kind, Number)]
+    words = [word for each in labels if (word := fold(str(cells[places[each.name]])))]
+    needed = [each for each in labels if not (each.blank or each.optional)]
+    could_be_data = len(needed) <= 1 and all(isinstance(each.kind, Text) for each in needed)
+    return len(words) == 1 and words[0] in TOTALS and not could_be_data
 
 
 def _fill(

@@ -27,6 +27,11 @@ BYTE_ORDER_MARKS = (
 WINDOWS_1250_ONLY = re.compile(rb"[\x80-\x9f\xa5\xb9]")
 ISO_8859_2_ONLY = re.compile(rb"[\xa1\xa6\xac\xb1\xb6\xbc]")
 POLISH_LETTERS = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
+POLISH_BYTES = frozenset(POLISH_LETTERS.encode("windows-1250"))
+ASCII_BYTES = bytes(range(128))
+LATIN_CHARACTER = re.compile("[\xa0-\u017f\u2013-\u201e]")
+# Latin words have plain letters among the accented ones; Cyrillic or Chinese in a code page do not.
+ACCENTED_RUN = re.compile(rb"[\xa1-\xff]{4,}")
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 Line = tuple[int, list[Cell]]
@@ -75,13 +80,27 @@ def _encoding(content: bytes) -> str:
     start = content[:200]
     if start.count(0) > len(start) // 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    # UTF-8 with a stray byte is still UTF-8: a code page would garble every Polish letter in it.
+    high_bytes = set(content.translate(None, ASCII_BYTES))
+    # "SPÓŁKA" in Windows-1250 is also valid UTF-8, but no Latin letter in UTF-8 looks Polish.
+    if not high_bytes <= POLISH_BYTES and _is_utf_8(content):
+        return "utf-8"
+    if ISO_8859_2_ONLY.search(content) and not WINDOWS_1250_ONLY.search(content):
+        encoding = "iso-8859-2"
+    else:
+        encoding = "windows-1250"
+    for run in ACCENTED_RUN.finditer(content):
+        if not set(run[0].decode(encoding)) <= set(POLISH_LETTERS):
+            message = _("Line %(line)s is in an encoding that is not Polish. Save it as UTF-8.")
+            line = content.count(b"\n", 0, run.start()) + 1
+            raise TableError("unreadable_file", message % {"line": line})
+    return encoding
+
+
+def _is_utf_8(content: bytes) -> bool:
+    """UTF-8 with a stray byte is still UTF-8: a code page would garble every accent in it."""
     text = content.decode(errors="replace")
     stray_bytes = text.count("\ufffd") - content.count("\ufffd".encode())
-    if stray_bytes <= sum(map(text.count, POLISH_LETTERS)):
-        return "utf-8"
-    is_iso = ISO_8859_2_ONLY.search(content) and not WINDOWS_1250_ONLY.search(content)
-    return "iso-8859-2" if is_iso else "windows-1250"
+    return not stray_bytes or stray_bytes <= LATIN_CHARACTER.subn("", text)[1]
 
 
 def _not_text(line: int) -> TableError:

@@ -45,7 +45,7 @@ class StandardAdmin(RecordAdmin):
             standards.draft_standard,
             listing.DRAFTERS,
             forms.StandardForm,
-            explanation=_("It replaces the product's present standard. Listed series stay as is."),
+            explanation=_("It replaces the present standard. Listed series keep their terms."),
             done=DRAFTED,
         )
     ]

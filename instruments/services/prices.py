@@ -89,15 +89,15 @@ def record_result(
 
     The method `PREVIOUS` takes no price: the day's reference price is carried over. A price that
     the Board has set stays. An allowance's price is also the day's TGEeua. `is_published`
-    applies to a new result only.
+    applies only when the session is first recorded.
     """
     require(actor, *PRICE_SETTERS)
     instrument = lock(instrument)
     if method == SettlementMethod.PREVIOUS:
         price = selectors.reference_price(instrument, day)
-    result, created = instrument.results.get_or_create(
-        day=day, defaults={"is_published": is_published}
-    )
+    result, created = instrument.results.get_or_create(day=day)
+    if created or result.source == DailyResult.Source.IMPORT:
+        result.is_published = is_published
     before = result.settlement_price
     for name, figure in asdict(figures).items():
         setattr(result, name, figure)

@@ -2,7 +2,6 @@
 
 import hashlib
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django.db import connection, transaction
@@ -13,99 +12,23 @@ from core import audit
 from core.actors import Actor, require
 from core.calendar import today
 from core.errors import Refusal
-from core.money import GROSZ
 from core.roles import Role
-from core.tables import Column, Date, Integer, Number, Row, Source, Table, read_bytes, read_table
+from core.tables import Row, Source, Table, read_bytes, read_table
 from core.tables.imports import Importer, Report
 from core.text import phrase
+from core.venues import Market
 from core.workflow import lock
 from instruments import selectors
 from instruments.codes import parse_code
 from instruments.models import DailyResult, Instrument, SettlementMethod
-from instruments.services.prices import HIGHEST_PRICE, settlement_price_changed
+from instruments.services.prices import settlement_price_changed
+from instruments.services.results_columns import COLUMNS
 
 IMPORTERS = frozenset({Role.CHAIR, Role.OFFICER, Role.BOARD})
 
-PRICE = Number(places=2, minimum=GROSZ, maximum=HIGHEST_PRICE)
-COUNT = Integer(minimum=0, maximum=2_000_000_000)
-QUANTITY = Integer(minimum=0)
-COLUMNS = [
-    Column("date", Date(), aliases=["data", "data sesji", "dzień", "day"]),
-    Column("instrument", aliases=["kontrakt", "contract", "code", "kod", "nazwa"]),
-    Column(
-        "settlement_price",
-        PRICE,
-        aliases=[
-            "DKR",
-            "dzienny kurs rozliczeniowy",
-            "kurs rozliczeniowy",
-            "daily settlement price",
-        ],
-        blank=True,
-    ),
-    Column(
-        "open_price",
-        PRICE,
-        aliases=["kurs pierwszej transakcji", "kurs otwarcia", "opening price", "open"],
-        optional=True,
-    ),
-    Column(
-        "close_price", PRICE, aliases=["kurs zamknięcia", "closing price", "close"], optional=True
-    ),
-    Column(
-        "low_price",
-        PRICE,
-        aliases=[
-            "kurs min",
-            "kurs min. na sesji",
-            "kurs minimalny",
-            "lowest price",
-            "min price",
-            "low",
-        ],
-        optional=True,
-    ),
-    Column(
-        "high_price",
-        PRICE,
-        aliases=[
-            "kurs maks",
-            "kurs maks. na sesji",
-            "kurs maksymalny",
-            "highest price",
-            "max price",
-            "high",
-        ],
-        optional=True,
-    ),
-    Column(
-        "quantity", QUANTITY, aliases=["wolumen", "łączny wolumen obrotu", "volume"], optional=True
-    ),
-    Column(
-        "contracts",
-        COUNT,
-        aliases=["liczba kontraktów", "number of contracts", "contracts traded"],
-        optional=True,
-    ),
-    Column(
-        "value",
-        Number(places=2, minimum=0),
-        aliases=["wartość obrotu", "łączna wartość obrotu", "value traded", "turnover"],
-        optional=True,
-        default=Decimal(0),
-    ),
-    Column(
-        "trades", COUNT, aliases=["liczba transakcji", "number of trades"], optional=True, default=0
-    ),
-    Column(
-        "open_interest",
-        QUANTITY,
-        aliases=["LOP", "łączna liczba otwartych pozycji LOP", "liczba otwartych pozycji"],
-        optional=True,
-    ),
-]
 PRICES = ["settlement_price", "open_price", "close_price", "low_price", "high_price"]
 FIGURES = [*PRICES, "volume", "value", "trade_count", "open_interest"]
+SOURCES = {"volume": ["quantity", "contracts"], "trade_count": ["trades"]}
 
 Key = tuple[str, date]
 
@@ -212,11 +135,17 @@ def _figures(table: Table, row: Row, instrument: Instrument) -> dict[str, Any]:
     if None not in (traded, row["contracts"]) and traded != row["contracts"]:
         message = gettext("The volume is not the number of contracts times their size, %(size)s.")
         table.reject(row, "quantity", message % {"size": instrument.contract_size})
-    return {name: row[name] for name in PRICES} | {
+    figures = {name: row[name] for name in PRICES} | {
         "volume": row["contracts"] or traded or 0,
         "value": row["value"],
         "trade_count": row["trades"],
         "open_interest": _in_contracts(table, row, "open_interest", instrument),
+    }
+    # A column that the file lacks says nothing of what is stored.
+    return {
+        name: figure
+        for name, figure in figures.items()
+        if any((row.sheet, column) in table.headings for column in SOURCES.get(name, [name]))
     }
 
 
@@ -265,7 +194,7 @@ def _compare(
             day=row["date"],
             source=DailyResult.Source.IMPORT,
             settlement_method=SettlementMethod.PUBLISHED if row["settlement_price"] else "",
-            **figures,
+            **({name: getattr(old, name) for name in FIGURES} if old else {}) | figures,
         )
         if old:
             result.pk = old.pk
@@ -275,9 +204,13 @@ def _compare(
 
 def _pass_on_new_prices(results: list[DailyResult], actor: Actor) -> None:
     priced = sorted((each for each in results if each.settlement_price), key=lambda each: each.day)
-    for newest in {result.instrument_id: result for result in priced}.values():
-        if newest.instrument.state in Instrument.LIVE:
-            settlement_price_changed(newest, actor=actor)
+    newest = {result.instrument_id: result for result in priced}
+    for result in priced:
+        series = result.instrument
+        # Each of an allowance's prices is also a value of TGEeua.
+        matters = result is newest[series.pk] or series.market == Market.EUA
+        if matters and series.state in Instrument.LIVE:
+            settlement_price_changed(result, actor=actor)
 
 
 RESULTS = Importer(

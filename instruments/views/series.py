@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django.views.decorators.http import require_safe
 
 from core.forms import ReasonForm
@@ -33,8 +34,8 @@ LAST_PRICE: Column = (_("Last settlement price"), "last_settlement_price")
 
 def _standing(suspension: Suspension) -> str:
     if suspension.ended_at:
-        return badge(_("over"))
-    return badge(_("in force"), "waiting")
+        return badge(pgettext_lazy("instrument suspension", "over"))
+    return badge(pgettext_lazy("instrument suspension", "in force"), "waiting")
 
 
 SUSPENSION_STATE: Column = (_("State"), _standing)

@@ -150,3 +150,85 @@ def test_a_workbook_that_unpacks_to_a_huge_size_is_refused(monkeypatch):
 
 def test_one_far_off_cell_is_refused_before_the_sheet_is_loaded():
     assert refusal_of(workbook(a=SHEET, cell="XFD400")).code == "too_many_cells"
+
+
+def repacked(content, **parts):
+    """The workbook, with the given XML in place of its sheet's rows and its shared texts."""
+    wrap = {
+        "rows": ("xl/worksheets/sheet1.xml", "<worksheet><sheetData>{}</sheetData></worksheet>"),
+        "texts": ("xl/sharedStrings.xml", "<sst>{}</sst>"),
+    }
+    changed = {wrap[name][0]: wrap[name][1].format(xml) for name, xml in parts.items()}
+    packed = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as old,
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
+        for path, part in ({name: old.read(name) for name in old.namelist()} | changed).items():
+            new.writestr(path, part)
+    return packed.getvalue()
+
+
+@pytest.fixture
+def nothing_is_loaded(monkeypatch):
+    monkeypatch.setattr("core.tables.workbooks.CalamineWorkbook", None)
+
+
+def test_a_long_text_shared_by_many_cells_counts_as_unpacked_size(nothing_is_loaded):
+    rows = "".join(f'<row><c r="A{n}" t="s"><v>0</v></c></row>' for n in range(1, 4000))
+    content = repacked(workbook(a=SHEET), rows=rows, texts=f"<si><t>{'x' * 30_000}</t></si>")
+    assert len(content) < 50_000
+    assert "unpacks to more than 100 MB" in str(refusal_of(content))
+
+
+def test_cells_with_no_address_count_towards_the_limit(nothing_is_loaded):
+    cell = "<c><v>1</v></c>"
+    rows = f'<row r="1">{cell * 1000}</row><row r="200000">{cell}</row>'
+    assert refusal_of(repacked(workbook(a=SHEET), rows=rows)).code == "too_many_cells"
+
+
+def test_cells_with_no_address_are_read():
+    texts = [["day", "name", "price"], ["2027-03-01", ROW["name"], "1234,5"]]
+    cells = ["".join(f'<c t="inlineStr"><is><t>{t}</t></is></c>' for t in row) for row in texts]
+    content = repacked(workbook(a=SHEET), rows="".join(f"<row>{row}</row>" for row in cells))
+    assert read_table(content, COLUMNS).rows == [ROW]
+
+
+def test_an_endless_upload_is_read_no_further_than_the_limit():
+    class Endless:
+        def read(self, size):
+            assert 0 < size <= limits.MAX_FILE_BYTES + 1
+            return b"x" * size
+
+    assert "larger than 20 MB" in str(refusal_of(Endless()))
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("SPÓŁKA", "cp1250"), ("Müller Żółć", "cp1250"), ("Київ 电力", "utf-8"), ("Ó", "utf-8")],
+)
+def test_a_name_keeps_its_letters(name, encoding):
+    content = f"day;name;price\n2027-03-01;{name};1".encode(encoding)
+    assert read_table(content, COLUMNS).rows[0]["name"] == name
+
+
+@pytest.mark.parametrize(
+    "name", ["Київенерго".encode("cp1251"), "电力公司".encode("gbk"), "Vömé".encode() + b" \xeb"]
+)
+def test_letters_that_would_be_garbled_are_refused(name):
+    assert "Line 2" in str(refusal_of(b"day;name;price\n2027-03-01;" + name + b";1"))
+
+
+def test_a_last_row_of_totals_is_passed_over_and_reported():
+    table = read_table((POLISH + "Razem;;1 234,50").encode(), COLUMNS)
+    assert table.rows == [ROW]
+    assert table.notes == ["Row 3 holds totals, and was not read."]
+
+
+def test_a_company_named_total_is_data():
+    assert len(read_table((POLISH + "01.03.2027;Total;1").encode(), COLUMNS)) == 2
+    assert len(read_table(b"name;price\nA;1\nTotal;2", COLUMNS[1:])) == 2
+
+
+def test_a_price_may_carry_its_unit():
+    assert read_table(POLISH.replace(",50", ",50 zł/MWh").encode(), COLUMNS).rows == [ROW]
