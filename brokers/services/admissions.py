@@ -26,9 +26,9 @@ from membership.models import Application, ListedBroker, ListedContact, Membersh
 def obstacles(application: Application) -> list[StrOrPromise]:
     """Whatever in the application's lists the register would refuse."""
     brokers, contacts = list(application.brokers.all()), list(application.contacts.all())
-    found = [(row, fault) for row in brokers for fault in _broker_faults(application, row)]
-    found += [(row, fault) for row in brokers for fault in _repeated(row, brokers)]
-    named: list[tuple[object, Refusal]] = [*found]
+    named: list[tuple[object, Refusal]] = []
+    named += [(row, fault) for row in brokers for fault in _broker_faults(application, row)]
+    named += [(row, fault) for row in brokers for fault in _repeated(row, brokers)]
     named += [(row, f) for row in contacts for f in _contact_faults(application, row, brokers)]
     if not application.is_for_membership:
         named += _lapsing_exemptions(application, brokers)

@@ -147,7 +147,7 @@ def end(entry: Engagement, venue: str, duty: str, *, reason: str, actor: Actor) 
     _close(rows, timezone.now(), reason)
     summary = phrase(_("Ended a role: %(duty)s, %(venue)s"), duty=Duty(duty), venue=Venue(venue))
     details = {"venue": venue, "duty": duty, "reason": reason}
-    audit.record("duty.end", summary, actor=actor, about=entry, company=None, **details)
+    audit.record("duty.end", summary, actor=actor, about=entry, **details)
     if duty != Duty.CONTACT and not entry.accesses.not_ended().exists():
         revoke_tokens(entry, actor=actor)
     return True
