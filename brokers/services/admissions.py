@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 
 from django.db import transaction
@@ -12,7 +13,6 @@ from django_stubs_ext import StrOrPromise
 from brokers import conditions
 from brokers.conditions import Particulars, Terms
 from brokers.models import Authorisation, Duty, Engagement
-from brokers.selectors.authority import supervisions
 from brokers.services import certificates, entries
 from core.actors import Actor
 from core.calendar import today
@@ -20,7 +20,7 @@ from core.errors import Refusal
 from core.models import Company
 from core.text import phrase
 from core.workflow import lock
-from membership.models import Application, ListedBroker, ListedContact, Membership
+from membership.models import Account, Application, ListedBroker, ListedContact, Membership
 
 
 def obstacles(application: Application) -> list[StrOrPromise]:
@@ -33,10 +33,8 @@ def obstacles(application: Application) -> list[StrOrPromise]:
     if not application.is_for_membership:
         named += _lapsing_exemptions(application, brokers)
     messages = [phrase("%(name)s: %(fault)s", name=name, fault=fault) for name, fault in named]
-    if not application.is_for_membership and brokers and not _has_supervisor(application, brokers):
-        message = _("Name at least one supervising broker.")
-        unsupervised = Refusal("no_supervisor", message, rule=conditions.SUPERVISOR)
-        messages.append(phrase("%(fault)s", fault=unsupervised))
+    if not application.is_for_membership:
+        messages += [phrase("%(fault)s", fault=f) for f in _vacancies(application, brokers)]
     return messages
 
 
@@ -50,6 +48,9 @@ def take_over(application: Application, *, start: datetime | None = None, actor:
         certificates.enter_paper(
             entry.person, broker.certificate_number, [venue], broker.exam_passed_on, actor=actor
         )
+        # Wzór 3 has no column for the level, so a broker keeps the one that they have.
+        if present := entry.authorisations.not_ended().filter(venue=venue).last():
+            terms = replace(terms, level=present.level)
         entries.authorise(entry, venue, terms, start=start, actor=actor)
     for contact in application.contacts.all():
         entries.appoint(_enlist(company, contact, None, actor), venue, Duty.CONTACT, actor=actor)
@@ -159,7 +160,7 @@ def _contact_faults(
 def _others(application: Application, brokers: list[ListedBroker]) -> list[Authorisation]:
     """The venue's present brokers whom the application leaves as they are."""
     listed = {row.email.lower() for row in brokers}
-    present = Authorisation.objects.not_ended().select_related("engagement")
+    present = Authorisation.objects.not_ended().select_related("engagement__user")
     present = present.filter(engagement__company=application.company_id, venue=application.venue)
     return [each for each in present if each.engagement.email.lower() not in listed]
 
@@ -175,8 +176,15 @@ def _lapsing_exemptions(
             yield other.engagement, Refusal("wrong_exemption", message, rule="SZO §8.3")
 
 
-def _has_supervisor(application: Application, brokers: list[ListedBroker]) -> bool:
-    if any(row.is_supervising for row in brokers):
-        return True
-    staying = [each.pk for each in _others(application, brokers)]
-    return supervisions(application.company_id, application.venue).filter(pk__in=staying).exists()
+def _vacancies(application: Application, brokers: list[ListedBroker]) -> Iterator[Refusal]:
+    staying = [each for each in _others(application, brokers) if each.engagement.user.is_active]
+    everyone: list[ListedBroker | Authorisation] = [*brokers, *staying]
+    if not everyone:
+        return  # The application itself asks for the list.
+    if not any(each.is_supervising for each in everyone):
+        message = _("Name at least one supervising broker.")
+        yield Refusal("no_supervisor", message, rule=conditions.SUPERVISOR)
+    served = {account for each in everyone for account in each.accounts}
+    for account in sorted(_standing(application)[1] - served):
+        message = _("Name a broker who will trade on: %(account)s.")
+        yield Refusal("no_broker", phrase(message, account=Account(account)))
