@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils.module_loading import autodiscover_modules
 
 from trading import engine
@@ -71,14 +72,14 @@ def one_snapshot() -> Iterator[None]:
 class _Replay:
     def __init__(self, code: str) -> None:
         self.code, self.market, self.tally = code, engine.Market(), Tally()
-        self.trades = Trade.objects.filter(market=code).order_by("serial")
-        self.stored_trades = self.trades.values(*TRADE_FIELDS).iterator(CHUNK)
+        self.trades = Trade.objects.filter(market=code)
+        self.stored_trades = _stream(self.trades.values(*TRADE_FIELDS), "serial")
         self.cancelled: set[int] = set()
 
     def run(self, progress: Callable[[Tally], None]) -> Tally:
         journal = Command.objects.filter(market=self.code, sequence__isnull=False)
         names = ["id", "sequence", "kind", "payload", "facts", "received_at", "state", "result"]
-        for entry in journal.order_by("sequence").values(*names).iterator(CHUNK):
+        for entry in _stream(journal.values(*names), "sequence"):
             self.tally.commands += 1
             self._replay(entry)
             if self.tally.commands % PROGRESS_EVERY == 0:
@@ -161,6 +162,14 @@ class _Replay:
         state = MarketState.objects.filter(pk=self.code).values().first() or {"sequence": 0}
         replayed = market_columns(self.market) if state.get("clock") else {}
         _compare(f"The market {self.code}", state, replayed | {"sequence": self.tally.commands})
+
+
+def _stream(rows: QuerySet[Any, Any], key: str) -> Iterator[dict[str, Any]]:
+    """In the order of a unique key, a chunk at a time, with no cursor left open."""
+    rest = rows = rows.order_by(key)
+    while chunk := list(rest[:CHUNK]):
+        yield from chunk
+        rest = rows.filter(**{f"{key}__gt": chunk[-1][key]})
 
 
 def _as_replayed(stored: Any, replayed: Any) -> Any:

@@ -71,9 +71,8 @@ def test_a_broker_manages_an_order_from_its_page(future, buyer):
     order, client = place(buyer, future, "buy", "400.00", 5), browser(buyer)
     url = order.get_absolute_url()
     assert 'value="400.00"' in client.get(url + "change/").text
-    for step, state in [
-        ("change", "resting"), ("suspend", "local"), ("activate", "resting"), ("cancel", "cancelled"),
-    ]:  # fmt: skip
+    steps = {"change": "resting", "suspend": "local", "activate": "resting", "cancel": "cancelled"}
+    for step, state in steps.items():
         assert client.post(f"{url}{step}/", {"price": "400.00", "volume": 3}).url == url
         order.refresh_from_db()
         assert (order.state, order.open_volume) == (state, 3)

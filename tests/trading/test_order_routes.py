@@ -98,7 +98,7 @@ def test_only_a_broker_of_an_admitted_member_trades(buyer, chair):
 
 def test_a_trade_records_the_account_of_each_side(future, seller):
     both = ("own", "client")
-    agent = make_broker(make_member(accounts=both), accounts=both)
+    agent = make_broker(make_member(accounts=both), "rif_futures", accounts=both)
     place(seller, future, "sell", "400.00", 5)
     order = api(agent).post(ORDERS, BUY | {"account": "client", "client_code": "K1"}).json()
     trade = Order.objects.get(pk=order["id"], client_code="K1").purchases.get()

@@ -203,8 +203,8 @@ class _Recorder:
         cache, at, rows = self.cache, self.run[-1].at, []
         for code in sorted(codes):
             if code not in cache.market.books:
-                OrderBook.objects.filter(instrument__code=code).delete()
-                del cache.written[code]
+                if cache.written.pop(code, None):
+                    OrderBook.objects.filter(instrument__code=code).delete()
                 continue
             columns = book_columns(cache.market.books[code])
             if columns != cache.written.get(code):
