@@ -66,7 +66,7 @@ def test_a_granted_list_becomes_entries_and_invited_logins():
         grant(application)
     assert list(selectors.supervising_brokers(company, Venue.OTF)) == [representative]
     assert selectors.trading_authority(User.objects.get(full_name="Makler 2"), Venue.RIF_FUTURES)
-    assert [mail.recipient for mail in Email.objects.all()] == ["makler2@firma.example"]
+    assert [mail.to for mail in Email.objects.all()] == ["makler2@firma.example"]
     assert Certificate.objects.get(number="S/2").venues == [Venue.RIF_FUTURES, Venue.OTF]
 
 

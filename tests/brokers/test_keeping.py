@@ -31,7 +31,7 @@ def tasks(user):
 def test_a_new_broker_is_invited_to_a_personal_login_and_may_trade(hire, supervisor):
     entry = hire()
     assert not entry.user.has_usable_password()
-    assert Email.objects.filter(recipient="zaneta@firma.example").count() == 1
+    assert Email.objects.filter(to="zaneta@firma.example").count() == 1
     assert not selectors.trading_authority(entry.user, Venue.OTF).manages_all_orders
     assert AuditEntry.objects.filter(action="authorisation.begin", user=supervisor).count() == 2
     with refused("already_broker"):
@@ -271,7 +271,7 @@ def test_only_an_officer_changes_a_name(hire, supervisor, officer):
 
 def test_an_invitation_is_repeated_only_until_a_password_is_set(hire, supervisor):
     entry = keeping.invite_again(hire(), actor=supervisor)
-    assert Email.objects.filter(recipient=entry.email).count() == 2
+    assert Email.objects.filter(to=entry.email).count() == 2
     logins.set_password(entry.user, password="x", by_email_link=True, actor=entry.user)
     with refused("not_invited"):
         keeping.invite_again(entry, actor=supervisor)

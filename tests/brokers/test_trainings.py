@@ -108,7 +108,7 @@ def test_calling_off_frees_the_seats_and_tells_the_participants(enrol, training,
     trainings.call_off(training, reason="Awaria sali", actor=officer)
     enrolment.refresh_from_db()
     assert enrolment.state == "withdrawn"
-    assert Email.objects.filter(recipient=enrolment.person.email, body__contains="Awaria").exists()
+    assert Email.objects.filter(to=enrolment.person.email, body__contains="Awaria").exists()
     with refused("enrolment_closed"):
         enrol()
 
