@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 import pytest
+from django.utils import timezone
 
 from core.calendar import today
 from instruments.grounds import Ground
@@ -20,14 +21,20 @@ pytestmark = pytest.mark.usefixtures("future")
 
 def test_in_a_suspended_instrument_orders_can_only_be_cancelled(future, buyer, seller, board):
     kept, withdrawn = (place(buyer, future, "buy", "400.00", 2) for _ in range(2))
-    suspension = suspensions.suspend(future, ground=Ground.REGULATOR, reason="KNF", actor=board)
+    suspension = suspensions.suspend(
+        future,
+        ground=Ground.SAFETY,
+        reason="Awaria",
+        until=timezone.now() + timedelta(hours=1),
+        actor=board,
+    )
     with refused("wrong_phase") as caught:
         place(seller, future, "sell", "400.00")
     assert caught.value.rule == "SZO §29.4"
     with refused("wrong_phase"):
         done(orders.change_order(kept, actor=buyer, volume=1))
     done(orders.cancel_order(withdrawn, actor=buyer))
-    suspensions.resume(suspension, reason="KNF", actor=board)
+    suspensions.resume(suspension, reason="Usunięta", actor=board)
     assert place(seller, future, "sell", "400.00").sales.get().buy_order == kept
 
 
