@@ -31,7 +31,8 @@ from instruments.models import (
 )
 from instruments.rules import IDLE_MONTHS
 
-EARLY_READERS = INSIDERS | {Role.CLEARING, Role.KNF, Role.URE}
+# They read instruments in the back office, and results before their publication.
+OVERSEERS = INSIDERS | {Role.CLEARING, Role.KNF, Role.URE}
 
 
 def results(visitor: Visitor) -> QuerySet[DailyResult]:
@@ -47,7 +48,7 @@ def index_values(visitor: Visitor) -> QuerySet[IndexValue]:
 
 
 def _reads_early(visitor: Visitor) -> bool:
-    return getattr(visitor, "role", None) in EARLY_READERS
+    return getattr(visitor, "role", None) in OVERSEERS
 
 
 def instruments(visitor: Visitor) -> QuerySet[Instrument]:

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core.models import User
-from core.roles import INSIDERS, Role
+from core.roles import Role
 from core.tables.uploads import import_step
 from core.ui.admin import RecordAdmin
 from core.ui.navigation import Group
@@ -23,7 +23,7 @@ from instruments.views.indices import IndexText, hourly_prices
 
 @admin.register(DailyResult)
 class DailyResultAdmin(RecordAdmin):
-    roles = INSIDERS
+    roles = selectors.OVERSEERS
     menu = (Group.MARKET, "table_chart", 36)
     columns = ["day", "instrument", "settlement_price", "settlement_method", "volume", "value"]
     facts = [
@@ -60,7 +60,7 @@ class DailyResultAdmin(RecordAdmin):
 
 @admin.register(IndexValue)
 class IndexValueAdmin(IndexText, RecordAdmin):
-    roles = INSIDERS
+    roles = selectors.OVERSEERS
     menu = (Group.MARKET, "show_chart", 38)
     date_hierarchy = "day"
     list_filter = ["index"]
@@ -69,7 +69,7 @@ class IndexValueAdmin(IndexText, RecordAdmin):
 
 @admin.register(FixingDay)
 class FixingDayAdmin(RecordAdmin):
-    roles = INSIDERS
+    roles = selectors.OVERSEERS
     menu = (Group.MARKET, "schedule", 39)
     columns = ["day", "is_complete", (_("Missing hours"), "missing_hours")]
     date_hierarchy = "day"

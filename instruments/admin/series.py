@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from core.calendar import today
 from core.forms import ReasonForm
 from core.models import User
-from core.roles import INSIDERS, Role
+from core.roles import Role
 from core.tables.uploads import import_step
 from core.text import show
 from core.ui.admin import RecordAdmin
@@ -19,7 +19,7 @@ from instruments.grounds import SUSPENSION_BASES, Ground
 from instruments.models import Instrument, Suspension
 from instruments.services import listing, prices, suspensions
 from instruments.services.results_import import RESULTS
-from instruments.views.series import RELEASE, SeriesText, SuspensionText
+from instruments.views.series import SeriesText, SuspensionText
 
 
 class AttentionFilter(admin.SimpleListFilter):
@@ -58,7 +58,7 @@ def _reference_price(series: Instrument) -> object:
 
 @admin.register(Instrument)
 class InstrumentAdmin(SeriesText, RecordAdmin):
-    roles = INSIDERS
+    roles = selectors.OVERSEERS
     menu = (Group.MARKET, "candlestick_chart", 30)
     facts = [*SeriesText.facts, (_("Reference price"), _reference_price), "calendar"]
     list_filter = ["state", "market", "product", "period_kind", AttentionFilter]
@@ -118,11 +118,21 @@ def _may_resume(suspension: Suspension, user: User) -> bool:
 
 @admin.register(Suspension)
 class SuspensionAdmin(SuspensionText, RecordAdmin):
-    roles = INSIDERS
+    roles = selectors.OVERSEERS
     menu = (Group.MARKET, "pause_circle", 32)
     list_filter = ["ground", "instrument__market"]
     steps = [
-        RELEASE,
+        Step(
+            "release",
+            _("Record that the reasons have ceased"),
+            suspensions.release,
+            {Role.CLEARING, *suspensions.SUSPENDERS},
+            ReasonForm,
+            when=lambda found, user: (
+                found.ground == Ground.CLEARING_HOUSE and not (found.released_at or found.ended_at)
+            ),
+            explanation=_("With the clearing house's word, the exchange may resume trading."),
+        ),
         Step(
             "resume",
             _("End the suspension"),

@@ -10,9 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django.views.decorators.http import require_safe
 
-from core.forms import ReasonForm
 from core.models import User
-from core.roles import Role
 from core.selectors import Visitor
 from core.tables import FORMATS
 from core.text import phrase, show
@@ -20,12 +18,9 @@ from core.ui.cells import Column, Link, badge
 from core.ui.portal import PortalPages
 from core.ui.records import RecordPages
 from core.ui.sections import Section, itself, prose, table
-from core.ui.steps import Step
 from instruments import exports, selectors
 from instruments.filters import InstrumentFilter
-from instruments.grounds import Ground
 from instruments.models import Instrument, Suspension
-from instruments.services import suspensions
 
 RESULTS_SHOWN = 30
 SIZE: Column = (_("Contract size"), lambda series: f"{show(series.contract_size)} {series.unit}")
@@ -39,17 +34,6 @@ def _standing(suspension: Suspension) -> str:
 
 
 SUSPENSION_STATE: Column = (_("State"), _standing)
-RELEASE = Step(
-    "release",
-    _("Record that the reasons have ceased"),
-    suspensions.release,
-    {Role.CLEARING, *suspensions.SUSPENDERS},
-    ReasonForm,
-    when=lambda found, user: (
-        found.ground == Ground.CLEARING_HOUSE and not (found.released_at or found.ended_at)
-    ),
-    explanation=_("With the clearing house's word, the exchange may resume trading."),
-)
 
 
 class SeriesText(RecordPages):
@@ -151,12 +135,6 @@ class SuspensionPages(SuspensionText, PortalPages):
     title = _("Suspensions of instruments")
     empty = _("No series has been suspended.")
     is_public = True
-    roles = {Role.CLEARING}
-    steps = [RELEASE]
-
-    def buttons(self, record: Any, user: Any) -> list[Link]:
-        # Staff take the same step in the admin.
-        return [] if user.is_staff else super().buttons(record, user)
 
 
 @login_not_required

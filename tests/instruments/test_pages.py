@@ -10,7 +10,7 @@ from instruments import navigation
 from instruments.models import DailyResult, IndexValue, Instrument, ListingCalendar, Standard
 from instruments.services import listing, suspensions
 from instruments.services.tge24 import import_hourly_prices
-from tests.helpers import SYSTEM, browser, make_user, scan, warsaw
+from tests.helpers import SYSTEM, browser, scan, warsaw
 from tests.instruments.factories import adopted_standard, listed_instrument, settled
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
@@ -48,15 +48,15 @@ def test_staff_draft_a_standard_and_its_calendar(chair, board):
     assert "month: 1" in page(chair, f"{ADMIN}/standard/{calendar.standard_id}/")
 
 
-def test_the_chair_suspends_and_the_clearing_house_releases(future, chair, clearing):
+def test_the_chair_suspends_and_the_clearing_house_releases(future, chair, clearing, auditor):
     url = f"{ADMIN}/instrument/{future.pk}/suspend/"
     form = page(chair, url)
     assert "SZO §40.1" in form
     assert "RIF 2015 §5.2" not in form
     page(chair, url, {"ground": "clearing_house", "reason": "<b>Depozyty</b>"})
     [task] = navigation.suspensions_to_end(clearing)
-    assert "&lt;b&gt;Depozyty" in page(None, task.url)
-    assert browser(make_user()).post(f"{task.url}release/", {"reason": "x"}).status_code == 403
+    assert "&lt;b&gt;Depozyty" in page(None, future.suspensions.get().get_absolute_url())
+    assert browser(auditor).post(f"{task.url}release/", {"reason": "x"}).status_code == 403
     assert not labels(navigation.suspensions_to_end, chair)
 
     page(clearing, f"{task.url}release/", {"reason": "Wpłynęły"})
