@@ -59,7 +59,7 @@ def certificate_numbered(text: str) -> Certificate | None:
 def known_person(who: Particulars, terms: Terms | None = None) -> Person | None:
     """The person whom the register already knows by certificate, licence or e-mail address."""
     listed = Engagement.objects.not_ended().filter(email__iexact=who.email).first()
-    clues = {"email": listed and listed.person}
+    clues: dict[str, object] = {"email": listed and listed.person}
     if terms:
         certificate = certificate_numbered(terms.certificate_number)
         clues["certificate_number"] = certificate and certificate.person

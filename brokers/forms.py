@@ -127,11 +127,8 @@ class AuthorisationForm(MayBeLast, TermsForm):
         present = sorted(self.record.brokering, key=lambda terms: terms.venue != wanted)
         for terms in present[:1]:
             copied = set(self.fields) - {"venues", "certificate_number", "is_qualified"}
-            self.initial |= {name: getattr(terms, name, False) for name in copied}
-            self.initial |= {
-                "venues": [terms.venue],
-                "certificate_number": terms.certificate.number,
-            }
+            self.initial.update({name: getattr(terms, name, False) for name in copied})
+            self.initial.update(venues=[terms.venue], certificate_number=terms.certificate.number)
 
 
 class Reasoned(StepForm):

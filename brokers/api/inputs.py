@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from brokers.forms import OTHER_DUTIES
@@ -14,6 +15,7 @@ from core.venues import Venue
 from membership.models import Account, Employment, LicenceExemption
 
 
+@extend_schema_field(int)
 class CompanyField(serializers.PrimaryKeyRelatedField[Company]):
     def get_queryset(self) -> QuerySet[Company]:
         own = getattr(getattr(self.context.get("request"), "user", None), "company_id", None)

@@ -27,18 +27,13 @@ READERS = INSIDERS | {Role.MEMBER}
 
 def engagements(user: User) -> QuerySet[Engagement]:
     """Each has `brokering`, `other_accesses` and `contacting`: whatever has not ended."""
-    found = Engagement.objects.select_related("company", "user").prefetch_related(
-        Prefetch(
-            "authorisations",
-            Authorisation.objects.not_ended().select_related("certificate"),
-            "brokering",
-        ),
-        Prefetch(
-            "accesses",
-            Access.objects.not_ended().exclude(kind=Access.Kind.BROKER),
-            "other_accesses",
-        ),
-        Prefetch("contacts", Contact.objects.not_ended(), "contacting"),
+    terms = Authorisation.objects.not_ended().select_related("certificate")
+    others = Access.objects.not_ended().exclude(kind=Access.Kind.BROKER)
+    found = (
+        Engagement.objects.select_related("company", "user")
+        .prefetch_related(Prefetch("authorisations", terms, "brokering"))
+        .prefetch_related(Prefetch("accesses", others, "other_accesses"))
+        .prefetch_related(Prefetch("contacts", Contact.objects.not_ended(), "contacting"))
     )
     return found.filter(_readable(user, "company"))
 

@@ -146,8 +146,9 @@ def end(entry: Engagement, venue: str, duty: str, *, reason: str, actor: Actor) 
         rows += Authorisation.objects.not_ended().filter(engagement=entry, venue=venue)
     _close(rows, timezone.now(), reason)
     summary = phrase(_("Ended a role: %(duty)s, %(venue)s"), duty=Duty(duty), venue=Venue(venue))
-    details = {"venue": venue, "duty": duty, "reason": reason}
-    audit.record("duty.end", summary, actor=actor, about=entry, **details)
+    audit.record(
+        "duty.end", summary, actor=actor, about=entry, venue=venue, duty=duty, reason=reason
+    )
     if duty != Duty.CONTACT and not entry.accesses.not_ended().exists():
         revoke_tokens(entry, actor=actor)
     return True

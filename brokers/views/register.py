@@ -247,9 +247,9 @@ class EngagementPages(RegisterPages, PortalPages):
 
 
 @for_roles({Role.MEMBER})
-def export(request: UserRequest, file_format: str) -> HttpResponseBase:
+def export(request: UserRequest, file_format: str) -> Any:
     if file_format not in tables.FORMATS:
         raise Http404
-    headings = spreadsheets.headings(translation.get_language())
+    headings = spreadsheets.headings(translation.get_language() or "pl")
     rows = spreadsheets.rows(request.user)
     return tables.download("maklerzy", headings, rows, file_format=file_format)
