@@ -44,6 +44,7 @@ class ListedFilter(admin.SimpleListFilter):
 @admin.register(Engagement)
 class EngagementAdmin(RegisterPages, RecordAdmin):
     roles = INSIDERS
+    title = _("Broker register")
     menu = (Group.MEMBERSHIP, "badge", 60)
     columns = [
         "full_name",

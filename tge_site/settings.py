@@ -212,6 +212,11 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
+        "DutyEnum": "brokers.models.Duty",
+        "OtherDutyEnum": "brokers.forms.OTHER_DUTIES",
+        "AccessKindEnum": "brokers.models.Access.Kind",
+        "TrainingStateEnum": "brokers.models.Training.State",
+        "EnrolmentStateEnum": "brokers.models.Enrolment.State",
         "InstrumentGroundEnum": "instruments.grounds.Ground",
     },
     "SCHEMA_PATH_PREFIX": "/api/v1/",

@@ -166,7 +166,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "register entry",
-                "verbose_name_plural": "broker register",
+                "verbose_name_plural": "register entries",
                 "ordering": ["full_name", "id"],
             },
         ),

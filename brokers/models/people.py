@@ -88,7 +88,7 @@ class Engagement(Period):
 
     class Meta:
         verbose_name = _("register entry")
-        verbose_name_plural = _("broker register")
+        verbose_name_plural = _("register entries")
         ordering = ["full_name", "id"]
         constraints = [
             # SZO §8.4, RIF 2015 §30.2 and §35.3, RIF 2021 §38.4, OTF §21.2 and §35.1–2.
