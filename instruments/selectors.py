@@ -74,7 +74,7 @@ def instrument_by_code(code: str, *, field: str = "instrument") -> Instrument:
         raise Refusal("unknown_instrument", message, field=field) from None
 
 
-def with_reference_price(instruments: QuerySet[Instrument], day: date) -> QuerySet[Instrument]:
+def with_reference_price(instruments: QuerySet[Instrument], day: date) -> QuerySet[Any]:
     """Annotate `reference_price`, from which that day's static band is reckoned.
 
     It is the last settlement price before the day (SZO §33.1), which for allowances is TGEeua,
@@ -93,7 +93,7 @@ def with_reference_price(instruments: QuerySet[Instrument], day: date) -> QueryS
 
 def reference_prices(instrument_ids: Iterable[int], day: date) -> dict[int, Decimal | None]:
     found = with_reference_price(Instrument.objects.filter(pk__in=instrument_ids), day)
-    return {row["id"]: row["reference_price"] for row in found.values()}
+    return dict(found.values_list("pk", "reference_price"))
 
 
 def reference_price(instrument: Instrument, day: date | None = None) -> Decimal | None:

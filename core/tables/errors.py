@@ -36,9 +36,10 @@ class TableError(Refusal):
         self.problems = list(problems)
 
     @classmethod
-    def of(cls, problems: Sequence[Problem]) -> "TableError":
+    def of(cls, problems: Sequence[Problem], *, is_complete: bool = True) -> "TableError":
         ordered = sorted(problems, key=lambda problem: (problem.sheet, problem.row))
-        lines = [_("Nothing was loaded. Faults in the file: %(count)s.") % {"count": len(ordered)}]
+        count = f"{len(ordered)}{'' if is_complete else '+'}"
+        lines = [_("Nothing was loaded. Faults in the file: %(count)s.") % {"count": count}]
         lines += [str(problem) for problem in ordered[:PROBLEMS_SHOWN]]
         if len(ordered) > PROBLEMS_SHOWN:
             lines.append(_("Only the first %(count)s are shown.") % {"count": PROBLEMS_SHOWN})

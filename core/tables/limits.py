@@ -8,8 +8,11 @@ MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 20 * MEGABYTE
 MAX_UNPACKED_BYTES = 100 * MEGABYTE
 MAX_ROWS = 250_000
+MAX_COLUMNS = 1000
 MAX_CELLS = 5_000_000
 MAX_ROWS_ABOVE_HEADER = 30
+# Checking stops here: a file with so many faults is the wrong file.
+MAX_PROBLEMS = 1000
 
 
 def too_large() -> TableError:
@@ -20,6 +23,11 @@ def too_large() -> TableError:
 def too_large_unpacked() -> TableError:
     message = _("The workbook unpacks to more than %(limit)s MB. Split it, or save it as CSV.")
     return TableError("file_too_large", message % {"limit": MAX_UNPACKED_BYTES // MEGABYTE})
+
+
+def too_wide() -> TableError:
+    message = _("The table has more than %(limit)s columns. Delete those that are not needed.")
+    return TableError("too_many_columns", message % {"limit": MAX_COLUMNS})
 
 
 def check_extent(rows: int, cells: int) -> None:

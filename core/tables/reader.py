@@ -122,7 +122,7 @@ def _find_header(lines: Iterable[Line], columns: Sequence[Column]) -> Header:
     with suppress(TableError):  # quotes look misplaced under the wrong delimiter
         for number, cells in islice(lines, limits.MAX_ROWS_ABOVE_HEADER + 1):
             header = Header(number, cells)
-            for place, cell in enumerate(cells):
+            for place, cell in enumerate(cells[: limits.MAX_COLUMNS]):
                 heading = str(cell)[:200]
                 name = names.get(fold(heading)) or names.get(fold(UNIT_IN_HEADING.sub("", heading)))
                 if name:
@@ -157,6 +157,8 @@ def _read_rows(
     delimiter: str,
 ) -> None:
     headings = [str(cell).strip() for cell in header.cells]
+    if any(headings[limits.MAX_COLUMNS :]):
+        raise limits.too_wide()
     places = {name: found[0] for name, found in header.places.items()}
     table.headings |= {(sheet, name): headings[place] for name, place in places.items()}
     if unread := [text for n, text in enumerate(headings) if text and n not in places.values()]:
@@ -174,14 +176,17 @@ def _read_rows(
             table.reject(row, "", message % {"mark": delimiter})
             continue
         rows.append(row)
-        records.append(cells + [""] * (width - len(cells)))
+        records.append(cells)
 
-    if rows and _is_totals(records[-1], places, columns):
+    if rows and _is_totals(records[-1] + [""] * width, places, columns):
         records.pop()
         note = _("Row %(row)s holds totals, and was not read.")
         table.notes.append(note % {"row": rows.pop().number})
 
-    values = {name: [_trimmed(cells[n]) for cells in records] for name, n in places.items()}
+    values = {
+        name: [_trimmed(cells[n]) if n < len(cells) else "" for cells in records]
+        for name, n in places.items()
+    }
     texts = {name: {c for c in cells if isinstance(c, str)} for name, cells in values.items()}
     numeric = [column.name for column in columns if isinstance(column.kind, Number)]
     numbers = [text for name in numeric for text in texts.get(name, ())]
@@ -213,6 +218,8 @@ def _fill(
             row[column.name] = parsed[key]
         except CellError as error:
             table.reject(row, column.name, str(error))
+            if len(table.problems) >= limits.MAX_PROBLEMS:
+                raise TableError.of(table.problems, is_complete=False) from None
 
 
 def _parse(column: Column, cell: Cell, evidence: Evidence) -> Any:

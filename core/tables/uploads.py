@@ -30,7 +30,6 @@ FILE_LIMITS = phrase(
     size=limits.MAX_FILE_BYTES // limits.MEGABYTE,
     rows=limits.MAX_ROWS,
 )
-PROBLEMS_IN_A_REPLY = 1000
 
 
 def import_step(importer: Importer, slug: str = "import") -> Step:
@@ -91,7 +90,7 @@ def import_routes(importer: Importer) -> type[Routes]:
             if not isinstance(exc, TableError):
                 return super().handle_exception(exc)
             response = refusal_response(exc)
-            problems = exc.problems[:PROBLEMS_IN_A_REPLY]
+            problems = exc.problems[: limits.MAX_PROBLEMS]
             response.data["problems"] = ProblemSerializer(problems, many=True).data
             return response
 

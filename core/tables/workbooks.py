@@ -123,6 +123,7 @@ def _shared_text_sizes(archive: zipfile.ZipFile) -> list[int]:
 
 def _extent(xml: bytes) -> tuple[int, int]:
     """The rows and columns that a sheet spans, or a little more."""
+    limits.check_extent(0, sum(map(xml.count, (b"<c ", b"<c>", b"<c/"))))
     height, width = _addressed_extent(xml)
     if not UNADDRESSED_CELL.search(xml):
         return height, width

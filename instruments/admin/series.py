@@ -121,6 +121,7 @@ class SuspensionAdmin(SuspensionText, RecordAdmin):
     roles = selectors.OVERSEERS
     menu = (Group.MARKET, "pause_circle", 32)
     list_filter = ["ground", "instrument__market"]
+    search_fields = ["instrument__code"]
     steps = [
         Step(
             "release",

@@ -9,10 +9,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
-from django_fsm import FSMField, transition
+from django_fsm import FSMField
 
 from core.models import Resolution
-from core.models.base import Workflow, frozen_when, never_removed
+from core.models.base import Workflow, frozen_when, never_removed, transition
 from core.venues import Market, Venue
 from instruments.codes import Contract, Product, parse_code
 from instruments.delivery import PeriodKind

@@ -179,7 +179,8 @@ def _compare(
     )
     stored = {(result.instrument_id, result.day): result for result in found}
 
-    added, corrected = [], []
+    added: list[DailyResult] = []
+    corrected: list[DailyResult] = []
     for row, figures in rows.values():
         instrument = series[row["instrument"]]
         old = stored.get((instrument.pk, row["date"]))

@@ -222,8 +222,8 @@ def _check_time(instrument: Instrument, ground: Ground, until: datetime | None, 
         raise Refusal("end_required", message, rule=basis, field="until")
     latest = _latest_end(instrument, ground)
     if latest and (until is None or until > latest):
-        message = phrase(_("On this ground the suspension must end by %(time)s."), time=latest)
-        raise Refusal("too_long", message, rule=basis, field="until")
+        message = _("On this ground the suspension must end by %(time)s.")
+        raise Refusal("too_long", phrase(message, time=latest), rule=basis, field="until")
 
 
 def _latest_end(instrument: Instrument, ground: Ground) -> datetime | None:

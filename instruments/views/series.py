@@ -124,7 +124,6 @@ class SuspensionText(RecordPages):
         "ended_at",
     ]
     facts: Sequence[Column] = ["instrument", *columns[1:], "legal_basis", "reason", "released_at"]
-    search_fields: Sequence[str] = ["instrument__code"]
 
     def visible(self, user: Visitor) -> QuerySet[Suspension]:
         return selectors.suspensions()
@@ -135,6 +134,7 @@ class SuspensionPages(SuspensionText, PortalPages):
     title = _("Suspensions of instruments")
     empty = _("No series has been suspended.")
     is_public = True
+    search_fields = ["instrument__code"]
 
 
 @login_not_required

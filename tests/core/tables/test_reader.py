@@ -232,3 +232,13 @@ def test_a_company_named_total_is_data():
 
 def test_a_price_may_carry_its_unit():
     assert read_table(POLISH.replace(",50", ",50 zł/MWh").encode(), COLUMNS).rows == [ROW]
+
+
+def test_a_table_of_too_many_columns_is_refused():
+    assert refusal_of("day;name;price" + ";x" * 998 + "\n1").code == "too_many_columns"
+
+
+def test_checking_stops_at_a_thousand_faults():
+    refusal = refusal_of(POLISH + "x;A;1\n" * 1500)
+    assert len(refusal.problems) == 1000
+    assert "Faults in the file: 1000+." in str(refusal)
