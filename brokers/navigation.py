@@ -21,9 +21,12 @@ navigation.portal_menu += [
         _("Brokers and access"),
         "engagement-list",
         {Role.MEMBER},
-        order=60,
+        "badge",
+        60,
     ),
-    MenuItem(Group.MEMBERSHIP, _("Trainings and exams"), "training-list", {Role.MEMBER}, order=62),
+    MenuItem(
+        Group.MEMBERSHIP, _("Trainings and exams"), "training-list", {Role.MEMBER}, "school", 62
+    ),
 ]
 
 

@@ -44,7 +44,11 @@ def roles_in_words(entry: Any) -> str:
     venues: dict[str, dict[str, None]] = {}
     for role, row in held:
         venues.setdefault(str(role), {})[row.get_venue_display()] = None
-    return "\n".join(f"{role}: {', '.join(names)}" for role, names in venues.items())
+    everywhere = _("all venues")
+    return "\n".join(
+        f"{role}: {everywhere if len(names) == len(Venue) else ', '.join(names)}"
+        for role, names in venues.items()
+    )
 
 
 def status(entry: Engagement) -> str:
@@ -58,7 +62,8 @@ def status(entry: Engagement) -> str:
 
 
 def telephones(entry: Engagement) -> str:
-    return "\n".join(filter(None, [entry.phone, entry.mobile]))
+    numbers = filter(None, [entry.phone, entry.mobile])
+    return "\n".join(number.replace(" ", "\N{NO-BREAK SPACE}") for number in numbers)
 
 
 def keeps(entry: Engagement | None, user: User) -> bool:
