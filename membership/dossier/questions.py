@@ -131,3 +131,8 @@ def required_papers(application: Application) -> list[Paper]:
             Paper.ZUP_CODE_LOAN: gas and bool(application.zup_code_lender),
         }
     return [paper for paper, is_needed in needed.items() if is_needed]
+
+
+def person_fields(model: type[models.Model]) -> list[str]:
+    """The columns of Wzór 1, 2 or 3."""
+    return [field.name for field in model._meta.fields if field.name not in ("id", "application")]
