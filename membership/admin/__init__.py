@@ -1,0 +1,1 @@
+from membership.admin import applications, companies, sanctions  # noqa: F401

@@ -11,10 +11,16 @@ from tge_site.demo.cast import CAST, Firm
 from tge_site.demo.members import file, fill_in, register, scan, verify
 from tge_site.demo.stage import Demo, scene
 
-NEWCOMER = Firm(11, "Nowa Energia Szkic sp. z o.o.", "szkic", "Natalia Początkująca", "Norbert Niby")
-SMALL = Firm(12, "Biogazownia Theta Pozór sp. z o.o.", "theta", "Tomasz Wirtualny", "Teresa Udawana")
+NEWCOMER = Firm(
+    11, "Nowa Energia Szkic sp. z o.o.", "szkic", "Natalia Początkująca", "Norbert Niby"
+)
+SMALL = Firm(
+    12, "Biogazownia Theta Pozór sp. z o.o.", "theta", "Tomasz Wirtualny", "Teresa Udawana"
+)
 BUSY = Firm(13, "Jota Gaz Imitacja S.A.", "jota", "Joanna Zastępcza", "Jan Domyślny")
-SUSPECT = Firm(14, "Kappa Paliwa Miraż sp. z o.o.", "kappa", "Karol Rzekomy", "Siergiej Wymyszlenko")
+SUSPECT = Firm(
+    14, "Kappa Paliwa Miraż sp. z o.o.", "kappa", "Karol Rzekomy", "Siergiej Wymyszlenko"
+)
 _MADE_UP_LIST = """\
 Nazwa podmiotu;Dane identyfikacyjne podmiotu;Data umieszczenia na liście;Data wykreślenia z listy
 VYMYSHLENKO Sergey Ivanovich;wpis fikcyjny, na potrzeby demonstracji;2024-01-02;
