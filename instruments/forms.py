@@ -99,7 +99,7 @@ def open_grounds(
 class RemovalForm(StepForm):
     bases = REMOVAL_BASES
     ground = forms.ChoiceField(label=_("Ground"))
-    reason = ReasonField(label=_("Reason"), help_text=_("It is published with the notice."))
+    reason = ReasonField(label=_("Reasons"), help_text=_("They are published with the notice."))
 
     def prepare(self) -> None:
         self.offer("ground", [("", "—"), *open_grounds(self.bases, self.record, self.user)])

@@ -19,7 +19,7 @@ from instruments.grounds import SUSPENSION_BASES, Ground
 from instruments.models import Instrument, Suspension
 from instruments.services import listing, prices, suspensions
 from instruments.services.results_import import RESULTS
-from instruments.views.series import SeriesText, SuspensionText
+from instruments.views.series import LIVE_FIRST, SeriesText, SuspensionText
 
 
 class AttentionFilter(admin.SimpleListFilter):
@@ -105,6 +105,9 @@ class InstrumentAdmin(SeriesText, RecordAdmin):
             danger=True,
         ),
     ]
+
+    def get_ordering(self, request: Any) -> list[Any]:
+        return LIVE_FIRST
 
     def day_of(self, result: Any, user: User) -> Link:
         return Link(show(result.day), page_url(result, user))

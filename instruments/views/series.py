@@ -23,6 +23,10 @@ from instruments.filters import InstrumentFilter
 from instruments.models import Instrument, Suspension
 
 RESULTS_SHOWN = 30
+LIVE_FIRST: list[Any] = [
+    Case(When(state__in=Instrument.LIVE, then=0), default=1).asc(),
+    *["market", "product", "period_kind", "delivery_start", "pk"],
+]
 SIZE: Column = (_("Contract size"), lambda series: f"{show(series.contract_size)} {series.unit}")
 LAST_PRICE: Column = (_("Last settlement price"), "last_settlement_price")
 
@@ -64,10 +68,7 @@ class SeriesText(RecordPages):
     ]
 
     def visible(self, user: Visitor) -> QuerySet[Instrument]:
-        live_first = Case(When(state__in=Instrument.LIVE, then=0), default=1)
-        return selectors.instruments(user).order_by(
-            live_first, "market", "product", "period_kind", "delivery_start", "pk"
-        )
+        return selectors.instruments(user).order_by(*LIVE_FIRST)
 
     def links(self, record: Any, user: User) -> Iterable[Link]:
         for name in FORMATS if record.last_settlement_price else ():

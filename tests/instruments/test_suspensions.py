@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from datetime import date, timedelta
 
 import pytest
@@ -165,3 +166,23 @@ def test_two_people_suspending_at_once_give_one_resolution(future, board):
         "done",
     ]
     assert Suspension.objects.count() == Resolution.objects.count() == 1
+
+
+@pytest.mark.parametrize(
+    ("code", "ground", "suspended_under", "removed_under"),
+    [
+        ("F_TGe24_Y-00-28", "start_held", "RIF 2015 §5.5", None),
+        ("C_EUA-20", "start_held_by_regulator", "RIF 2021 §4.4", None),
+        ("C_EUA-20", "safety", "RIF 2021 §5.2a", "RIF 2021 §5.2a"),
+        ("C_EUA-20", "conditions", "RIF 2021 §5.4", None),
+        ("BASE_Y-28", "regulator", "OTF §9.2", "OTF §9.2"),
+        ("BASE_Y-28", "conditions", "OTF §9.3", "OTF §9.3"),
+        ("BASE_Y-28", "safety", "OTF §50.7", "OTF §50.8b"),
+    ],
+)
+def test_each_venue_cites_its_own_paragraph(code, ground, suspended_under, removed_under, board):
+    series = listed_instrument(code, first_trading_day=date(2027, 2, 1))
+    assert suspend(series, board, ground, TOMORROW).resolution.legal_basis == suspended_under
+    with nullcontext() if removed_under else refused("ground_not_allowed"):
+        suspensions.remove(series, ground=ground, reason="Powód", actor=board)
+        assert Resolution.objects.about(series).get().legal_basis == removed_under

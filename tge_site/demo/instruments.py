@@ -8,15 +8,16 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from core.calendar import at_warsaw, today
+from core.calendar import at_warsaw, business_days, today
 from core.money import round_to_grosz
 from core.tables import write_csv
+from core.venues import Market
 from instruments import selectors, tasks
 from instruments.codes import Product
 from instruments.delivery import HOUR, PeriodKind
 from instruments.grounds import Ground
-from instruments.models import Instrument, Standard
-from instruments.services import listing, prices, standards, suspensions, tge24
+from instruments.models import DailyResult, Instrument, Standard
+from instruments.services import listing, prices, results_import, standards, suspensions, tge24
 from tge_site.demo.stage import Demo, scene
 
 ALLOWANCE = "C_EUA-20"
@@ -68,6 +69,32 @@ def _first_price(series: Instrument) -> Decimal:
         return Decimal(typical)
     season = math.cos((period.first_day.month - 1) * math.pi / 6)
     return Decimal(round(typical * (1 + 0.08 * season)))
+
+
+@scene(days_ago=117)
+def load_earlier_results(demo: Demo) -> None:
+    """The month before the listing, as another venue might have published it."""
+    chance, calendar = random.Random(7), business_days()
+    days = [calendar.shift(today(), -back) for back in range(3, 23)]
+    years = Instrument.objects.filter(market=Market.RTPE, period_kind=PeriodKind.YEAR)
+    rows = [
+        (day, series.code, _first_price(series) + Decimal(chance.randint(-600, 600)) / 100)
+        for series in years
+        for day in days
+    ]
+    content = write_csv(["date", "instrument", "settlement_price"], rows)
+    results_import.import_results(content, actor=demo.users["chair"])
+
+
+@scene(days_ago=3, at="16:00")
+def override_a_settlement_price(demo: Demo) -> None:
+    result = DailyResult.objects.filter(instrument__product=Product.OFFPEAK).latest("day", "pk")
+    prices.override_settlement_price(
+        result,
+        price=_first_price(result.instrument) + Decimal("7.50"),
+        reasons="Przy braku transakcji kurs odbiegł od kursów kontraktów pasmowych i szczytowych.",
+        actor=demo.users["board"],
+    )
 
 
 @scene(days_ago=46, at="00:05")
