@@ -168,10 +168,11 @@ def _apply(row: Row, company: Company, actor: User) -> bool:
     venue, duty = row["venue"], _duty(row)
     if row["end_reason"]:
         return _end(row, company, actor)
-    who = Particulars(**{name: row[name] for name in Particulars.__dataclass_fields__})
+    # A cell may wrap over several lines.
+    who = Particulars(**{n: " ".join(row[n].split()) for n in Particulars.__dataclass_fields__})
     terms = _terms(row) if duty == Duty.BROKER else None
     entry = entries.enlist(company, who, terms, actor=actor)
-    details = {name: row[name] for name in ("position", "phone", "mobile") if row[name]}
+    details = {name: getattr(who, name) for name in ("position", "phone", "mobile") if row[name]}
     described = entries.describe(entry, actor=actor, **details)
     if terms is None:
         return entries.appoint(entry, venue, duty, actor=actor) or described

@@ -13,7 +13,7 @@ HEADER = (
     "Imię i nazwisko;Adres e-mail;Rynek;Rola;Telefon;Numer zaświadczenia;"
     "Kwalifikacje sprawdzone;Powód zakończenia"
 )
-BROKER = "Żaneta Łącka;zaneta@firma.example;OTF;makler nadzorujący;600 000 000;P/1;tak;"
+BROKER = '"Żaneta\nŁącka";zaneta@firma.example;OTF;makler nadzorujący;600 000 000;P/1;tak;'
 VIEWER = "Jan Widz;jan@firma.example;RIF futures;Obserwator;;;;"
 
 
