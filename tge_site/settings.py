@@ -212,6 +212,11 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
+        "CommandKindEnum": "trading.models.journal.Kind",
+        "CommandStateEnum": "trading.models.Command.State",
+        "OrderStateEnum": "trading.choices.OrderState",
+        "TradeStateEnum": "trading.models.Trade.State",
+        "TradingAccountEnum": "trading.choices.Account",
         "DutyEnum": "brokers.models.Duty",
         "OtherDutyEnum": "brokers.forms.OTHER_DUTIES",
         "AccessKindEnum": "brokers.models.Access.Kind",

@@ -31,7 +31,7 @@ class QueuedSerializer(serializers.Serializer[Any]):
 
 def error_of(entry: Command) -> dict[str, Any] | None:
     refusal = refusal_of(entry)
-    return refusal and refusal_response(refusal).data
+    return refusal_response(refusal).data if refusal else None
 
 
 class JournalRoutes(RecordRoutes):

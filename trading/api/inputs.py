@@ -1,7 +1,7 @@
 """The bodies of the order routes."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
@@ -22,7 +22,7 @@ class InstrumentField(serializers.CharField):
 
     def run_validation(self, *args: Any, **kwargs: Any) -> Any:
         code = super().run_validation(*args, **kwargs)
-        known = self.context.setdefault("instruments", {})
+        known = cast(dict[str, Any], self.context).setdefault("instruments", {})
         if code not in known:
             try:
                 known[code] = instrument_by_code(code)

@@ -5,7 +5,7 @@ from dataclasses import MISSING, fields, is_dataclass
 from datetime import date, datetime
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 T = TypeVar("T")
 Reader = Callable[[Any], Any]
@@ -29,7 +29,7 @@ def encode(value: Any) -> Any:
 
 
 def decode(kind: type[T], data: Mapping[str, Any]) -> T:
-    return _reader(kind)(data)
+    return _reader(cast(Any, kind))(data)
 
 
 @cache

@@ -23,12 +23,12 @@ from trading.services.limits import MAX_LIMIT
 from trading.tickets import Ticket
 
 
-class InstrumentField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class InstrumentField(forms.ModelChoiceField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(Instrument.objects.none(), to_field_name="code", **kwargs)
 
 
-class MemberField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class MemberField(forms.ModelChoiceField):
     def __init__(self) -> None:
         members = Company.objects.filter(pk__in=Membership.objects.values("company"))
         super().__init__(members.order_by("name"), label=_("Member"))

@@ -1,6 +1,6 @@
 """A market in memory, and how it is rebuilt from its rows."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -88,14 +88,14 @@ def _book(row: OrderBook) -> Book:
     )
 
 
-def _live_orders(market: str) -> Iterable[dict[str, Any]]:
+def _live_orders(market: str) -> Iterable[Mapping[str, Any]]:
     orders = Order.objects.live().filter(market=market).order_by("priority")
     return orders.annotate(
         code=F("instrument__code"), watched=F("trigger_instrument__code")
     ).values()
 
 
-def _order(row: dict[str, Any]) -> EngineOrder:
+def _order(row: Mapping[str, Any]) -> EngineOrder:
     stop = None
     if row["trigger"]:
         stop = Stop(Trigger(row["trigger"]), hundredths(row["trigger_price"]), row["watched"])
@@ -122,7 +122,7 @@ def _order(row: dict[str, Any]) -> EngineOrder:
 
 def _restore_stakes(cache: Cache) -> None:
     books = {cache.instrument(code).pk: book for code, book in cache.market.books.items()}
-    trades = Trade.objects.standing().filter(instrument__in=books).order_by()
+    trades: Any = Trade.objects.standing().filter(instrument__in=books).order_by()
     today = Q(day=cache.market.day)
     sums = {
         "contracts": Sum("volume"),

@@ -100,7 +100,7 @@ class MarketWorker:
         answers = signals.schedule_due.send(
             MarketState, market=Market(self.market), state=state, now=now
         )
-        moments = [moment for _receiver, moment in answers if moment]
+        moments = [moment for _receiver, moment in answers if isinstance(moment, datetime)]
         self._quiet = (now, min([now + ASK_SCHEDULE_EVERY, *moments]))
 
     def _apply(self, cache: Cache, taken: list[Entry], now: datetime) -> None:

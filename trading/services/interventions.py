@@ -60,7 +60,7 @@ def remove_orders(
     command = commands.Remove(company.pk, instrument.code if instrument else None)
     entries = _to_each(_markets(market, instrument), command, company, instrument, actor)
     title = _("The exchange removed the member's orders")
-    scope = {"market": market, "instrument": str(instrument or "")}
+    scope: dict[str, Any] = {"market": market, "instrument": str(instrument or "")}
     audit.record("orders.remove", title, actor=actor, about=company, reason=reason, **scope)
     notices.tell_company(company, "orders.removed", title, verbatim(reason), data=scope)
     return entries

@@ -1,6 +1,8 @@
 """The limits that the clearing house sends (EUA 2018; RIF 2015 §20; OTF §59)."""
 
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 from django.db.models.functions import Upper
@@ -105,7 +107,7 @@ def import_limits(source: Source, /, *, actor: Actor) -> Report:
             table.reject(row, "member", repeated % {"row": first_rows[key]})
             continue
         first_rows[key] = row.number
-        kept = current.get(key, {})
+        kept: Mapping[str, Any] = current.get(key, {})
         values = {name: row[name] if name in given else kept.get(name) for name in LIMIT_NAMES}
         try:
             stored.append(set_limits(actor=actor, company=company, market=row["market"], **values))

@@ -1,5 +1,6 @@
 """The matching service's own loop, on its own connections."""
 
+import gc
 import threading
 from contextlib import contextmanager
 from decimal import Decimal
@@ -109,7 +110,9 @@ def test_an_order_that_slips_past_an_uncommitted_suspension_is_removed(future, b
     assert Order.objects.get(pk=slipped.pk).state == "removed"
 
 
-def test_a_real_hour_of_orders_gives_its_known_trades_in_postgres(shared):
+def test_a_real_hour_of_orders_gives_its_known_trades_in_postgres(shared, request):
+    gc.disable()  # Walking the 89,712 rows again and again would take a third of the time.
+    request.addfinalizer(gc.enable)
     eua = open_instrument("C_EUA-20", "585.00")
     rows = list(read_order_file(shared / "data/order-flow.csv"))
     terms = terms_for(eua.contract.market, eua.period_kind, 1, lambda rule: rule.founding("eua"))
@@ -131,7 +134,7 @@ def test_a_real_hour_of_orders_gives_its_known_trades_in_postgres(shared):
         common | {"id": pk, "kind": journal.KINDS[type(command)], "payload": encode(command)}
         for pk, command in zip(ids, commands, strict=True)
     ]
-    with running("eua", batch_size=5000):
+    with running("eua", batch_size=2000):
         for start in range(0, len(sent), 10_000):
             bulk.insert(Command, sent[start : start + 10_000])
         replay.run(rows)

@@ -1,3 +1,4 @@
+import gc
 import signal
 from typing import Any
 
@@ -26,4 +27,5 @@ class Command(BaseCommand):
         service = MatchingService(market or Market.values, batch_size)
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: service.stop())
+        gc.freeze()  # or every full collection walks all of Django in the middle of a batch
         service.run()
