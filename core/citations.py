@@ -14,11 +14,16 @@ _PLACE = r"§(\d+[a-z]?(?:–\d+)?)(?:\.(\d+(?:–\d+)?))?(?:\.(\d+)|([a-z])\b)?
 _CITATION = re.compile(
     rf"(?P<book>{'|'.join(_RULEBOOKS)}) (?P<places>{_PLACE}(?:, {_PLACE})*)|EUA 2018"
 )
+_SECTION = re.compile(rf"(?P<book>{'|'.join(_RULEBOOKS)}) (?P<number>[IVX]+)\b")
 
 
 def in_full(text: str) -> str:
     """`SZO §43.1` becomes `§ 43 ust. 1 Szczegółowych zasad…`. Other words stay as they are."""
-    return _CITATION.sub(_citation, text)
+    return _CITATION.sub(_citation, _SECTION.sub(_section, text))
+
+
+def _section(found: re.Match[str]) -> str:
+    return f"rozdziału {found['number']} {_RULEBOOKS[found['book']]}"
 
 
 def _citation(found: re.Match[str]) -> str:

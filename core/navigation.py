@@ -2,7 +2,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
-from core.appeals import appeals
+from core.appeals import appeals, final
 from core.models import Appeal, Resolution, User
 from core.roles import Role
 from core.text import phrase
@@ -66,6 +66,17 @@ def resolutions_to_serve(user: User) -> Iterator[Task]:
         template = _("Serve resolution %(number)s on %(company)s")
         label = phrase(template, number=resolution.number, company=resolution.company)
         yield Task(label, page_url(resolution, user))
+
+
+@navigation.tasks
+def resolutions_open_to_appeal(user: User) -> Iterator[Task]:
+    if not user.is_representative:
+        return
+    adopted = Resolution.objects.filter(company=user.company_id, state=Resolution.State.ADOPTED)
+    for resolution in adopted.filter(appeal__isnull=True).exclude(final()):
+        template = _("You may appeal against resolution %(number)s (%(kind)s)")
+        label = phrase(template, number=resolution.number, kind=resolution.get_kind_display())
+        yield Task(label, resolution.get_absolute_url(), resolution.appeal_deadline)
 
 
 @navigation.adds_to(Resolution)

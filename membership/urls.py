@@ -5,8 +5,9 @@ from core.tables.uploads import import_routes
 from membership.api import applications as applications_api
 from membership.api import companies as companies_api
 from membership.api import sanctions as sanctions_api
+from membership.api import standing as standing_api
 from membership.services.sanctions_import import SANCTIONS
-from membership.views import applications, companies, sign_up
+from membership.views import applications, companies, sign_up, standing
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("sign-up/", sign_up.sign_up, name="sign-up"),
@@ -14,6 +15,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("company/changes/", include(companies.DataChangePages().urls())),
     path("company/", include(companies.CompanyPages().urls())),
     path("members/", include(companies.PublicMemberPages().urls())),
+    *standing.urlpatterns,
 ]
 
 api = SimpleRouter()
@@ -25,3 +27,4 @@ api.register("sanctions-entries", sanctions_api.SanctionsEntryRoutes, "sanctions
 api.register("sanctions-hits", sanctions_api.SanctionsHitRoutes, "sanctions-hit")
 api.register("public/members", companies_api.PublicMemberRoutes, "public-member")
 api.register("public/sign-ups", applications_api.SignUpRoutes, "public-sign-up")
+standing_api.register(api)

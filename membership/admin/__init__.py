@@ -1,1 +1,1 @@
-from membership.admin import applications, companies, sanctions  # noqa: F401
+from membership.admin import applications, companies, registers, sanctions, standing  # noqa: F401

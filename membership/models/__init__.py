@@ -1,5 +1,6 @@
 from membership.models.applications import Application, Clearing, Declaration, Licence
 from membership.models.companies import BeneficialOwner, DataChange
+from membership.models.departures import Resignation, Revocation
 from membership.models.members import Account, Admission, Category, Membership
 from membership.models.papers import Attachment, InformationRequest, Paper
 from membership.models.people import (
@@ -9,7 +10,9 @@ from membership.models.people import (
     ListedContact,
     Signatory,
 )
+from membership.models.registers import Dispute, Inspection, Judge
 from membership.models.sanctions import ListSource, SanctionsEntry, SanctionsHit, SanctionsImport
+from membership.models.standing import Ground, Measure, RemedyCall, Suspension
 
 __all__ = [
     "Account",
@@ -21,17 +24,26 @@ __all__ = [
     "Clearing",
     "DataChange",
     "Declaration",
+    "Dispute",
     "Employment",
+    "Ground",
     "InformationRequest",
+    "Inspection",
+    "Judge",
     "Licence",
     "LicenceExemption",
     "ListSource",
     "ListedBroker",
     "ListedContact",
+    "Measure",
     "Membership",
     "Paper",
+    "RemedyCall",
+    "Resignation",
+    "Revocation",
     "SanctionsEntry",
     "SanctionsHit",
     "SanctionsImport",
     "Signatory",
+    "Suspension",
 ]

@@ -1,1 +1,1 @@
-from membership.navigation import applications  # noqa: F401
+from membership.navigation import applications, standing  # noqa: F401

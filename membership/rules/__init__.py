@@ -1,1 +1,1 @@
-from membership.rules import applications  # noqa: F401
+from membership.rules import applications, standing  # noqa: F401

@@ -2,15 +2,36 @@
 
 from datetime import datetime
 
+from django.db import connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from core.models import Company, User
 from core.roles import INSIDERS, Role
 from instruments.models import Instrument
-from membership.models import Admission, Membership
+from membership.models import Admission, Membership, Suspension
 
 MEMBER_READERS = INSIDERS | {Role.CLEARING}
+
+# Every order asks this, and the ORM would take several times longer to word it than to run it.
+_MAY_TRADE = """
+    SELECT 1 FROM membership_membership m
+    JOIN membership_admission a ON a.membership_id = m.id
+    WHERE m.company_id = %(company)s AND a.market = %(market)s
+        AND a.account = coalesce(%(account)s, a.account)
+        AND a.effective_from <= %(at)s AND coalesce(a.effective_until > %(at)s, true)
+        AND coalesce(m.effective_until > %(at)s, true)
+        AND NOT EXISTS (
+            SELECT FROM membership_suspension s
+            WHERE s.membership_id = m.id
+                AND s.effective_from <= %(at)s AND s.effective_until > %(at)s
+                AND (a.market = ANY(s.markets) OR EXISTS (
+                    SELECT FROM membership_suspension_instruments i
+                    WHERE i.suspension_id = s.id AND i.instrument_id = %(instrument)s
+                ))
+        )
+    LIMIT 1
+"""
 
 
 def memberships(user: User) -> QuerySet[Membership]:
@@ -31,6 +52,11 @@ def admissions_in_force(at: datetime | None = None) -> QuerySet[Admission]:
     return Admission.objects.in_force(at).filter(is_member)
 
 
+def suspensions_in_force(at: datetime | None = None) -> QuerySet[Suspension]:
+    at = at or timezone.now()
+    return Suspension.objects.filter(effective_from__lte=at, effective_until__gt=at)
+
+
 def may_trade(
     company: Company | int,
     market: str,
@@ -39,8 +65,17 @@ def may_trade(
     instrument: Instrument | None = None,
     account: str | None = None,
 ) -> bool:
-    """Whether the company may place orders. With no `account`, either one will do."""
-    admitted = admissions_in_force(at).filter(membership__company=company, market=market)
-    if account:
-        admitted = admitted.filter(account=account)
-    return admitted.exists()
+    """Whether the company may place orders. With no `account`, either one will do.
+
+    With no `instrument`, a suspension in single series of the market does not count.
+    """
+    asked = {
+        "company": company if isinstance(company, int) else company.pk,
+        "market": str(market),
+        "account": str(account) if account else None,
+        "instrument": instrument.pk if instrument else None,
+        "at": at or timezone.now(),
+    }
+    with connection.cursor() as cursor:
+        cursor.execute(_MAY_TRADE, asked)
+        return cursor.fetchone() is not None

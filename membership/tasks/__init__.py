@@ -1,1 +1,1 @@
-from membership.tasks import applications  # noqa: F401
+from membership.tasks import applications, standing  # noqa: F401

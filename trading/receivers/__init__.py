@@ -1,3 +1,3 @@
-from trading.receivers import listings, standing
+from trading.receivers import listings, obligations, standing
 
-__all__ = ["listings", "standing"]
+__all__ = ["listings", "obligations", "standing"]
