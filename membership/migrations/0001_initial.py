@@ -13,6 +13,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("core", "0001_initial"),
+        ("instruments", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -121,6 +122,110 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "signatory",
                 "ordering": ["id"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Suspension",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="created at"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("draft", "draft"),
+                            ("discarded", "discarded"),
+                            ("imposed", "imposed"),
+                            ("ended", "ended"),
+                            ("lifted", "lifted early"),
+                            ("overturned", "overturned on appeal"),
+                        ],
+                        default="draft",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "procedure",
+                    models.CharField(
+                        choices=[
+                            ("after_call", "After a call to remedy"),
+                            ("urgent", "Urgent, with no call"),
+                            ("disciplinary", "As a disciplinary measure"),
+                            ("clearing", "At the clearing house's request"),
+                        ],
+                        max_length=20,
+                        verbose_name="procedure",
+                    ),
+                ),
+                (
+                    "ground",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("arrears", "Late payment for trades or of fees"),
+                            ("breach", "Breach of the market's rules"),
+                            ("threat", "Threat to the safety of trading or to its participants"),
+                        ],
+                        max_length=20,
+                        verbose_name="ground",
+                    ),
+                ),
+                (
+                    "request",
+                    models.TextField(blank=True, verbose_name="the clearing house's request"),
+                ),
+                (
+                    "markets",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("tge24", "TGe24 futures"),
+                                ("eua", "Emission allowances (EUA)"),
+                                ("rtpe", "Power forwards (RTPE)"),
+                                ("rtpg", "Gas forwards (RTPG)"),
+                                ("rtpm", "Certificate forwards (RTPM)"),
+                            ],
+                            max_length=10,
+                        ),
+                        blank=True,
+                        default=list,
+                        size=None,
+                    ),
+                ),
+                (
+                    "effective_from",
+                    models.DateTimeField(blank=True, null=True, verbose_name="in force from"),
+                ),
+                ("effective_until", models.DateTimeField(verbose_name="in force until")),
+                (
+                    "remedy_by",
+                    models.DateTimeField(
+                        blank=True, null=True, verbose_name="remove the causes by"
+                    ),
+                ),
+                (
+                    "remedied_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="causes removed at"),
+                ),
+                ("signal_at", models.DateTimeField(blank=True, null=True)),
+            ],
+            options={
+                "verbose_name": "suspension of a member",
+                "verbose_name_plural": "suspensions of members",
+                "ordering": ["-id"],
                 "abstract": False,
             },
         ),
@@ -715,6 +820,164 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Judge",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("full_name", models.CharField(max_length=150, verbose_name="full name")),
+                (
+                    "office",
+                    models.CharField(
+                        choices=[
+                            ("judge", "Judge"),
+                            ("president", "President of the Court"),
+                            ("vice_president", "Vice-president of the Court"),
+                        ],
+                        max_length=20,
+                        verbose_name="office",
+                    ),
+                ),
+                ("first_day", models.DateField(verbose_name="term starts on")),
+                ("last_day", models.DateField(verbose_name="term ends on")),
+                (
+                    "ended_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="left office at"),
+                ),
+                (
+                    "resolution",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.resolution",
+                        verbose_name="resolution",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "judge of the Exchange Court",
+                "verbose_name_plural": "judges of the Exchange Court",
+                "ordering": ["-last_day", "full_name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Dispute",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("filed", "awaiting its bench"),
+                            ("hearing", "before the bench"),
+                            ("awarded", "award given"),
+                            ("discontinued", "discontinued"),
+                        ],
+                        default="filed",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                ("number", models.CharField(max_length=30, unique=True, verbose_name="number")),
+                (
+                    "venue",
+                    models.CharField(
+                        choices=[
+                            ("rif_futures", "RIF futures"),
+                            ("rif_allowances", "RIF emission allowances"),
+                            ("otf", "OTF"),
+                        ],
+                        max_length=20,
+                        verbose_name="venue",
+                    ),
+                ),
+                ("subject", models.TextField(verbose_name="matter in dispute")),
+                (
+                    "amount",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=14,
+                        null=True,
+                        verbose_name="amount in PLN",
+                    ),
+                ),
+                (
+                    "filed_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="filed at"
+                    ),
+                ),
+                ("outcome", models.TextField(blank=True, verbose_name="outcome")),
+                ("closed_on", models.DateField(blank=True, null=True, verbose_name="closed on")),
+                (
+                    "claimant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="claimant",
+                    ),
+                ),
+                (
+                    "respondent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="respondent",
+                    ),
+                ),
+                (
+                    "claimant_judge",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="membership.judge",
+                        verbose_name="the claimant's judge",
+                    ),
+                ),
+                (
+                    "presiding_judge",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="membership.judge",
+                        verbose_name="presiding judge",
+                    ),
+                ),
+                (
+                    "respondent_judge",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="membership.judge",
+                        verbose_name="the respondent's judge",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Exchange Court dispute",
+                "verbose_name_plural": "Exchange Court disputes",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="ListedBroker",
             fields=[
                 (
@@ -892,6 +1155,171 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Measure",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="created at"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("draft", "draft"),
+                            ("discarded", "discarded"),
+                            ("imposed", "imposed"),
+                            ("overturned", "overturned on appeal"),
+                        ],
+                        default="draft",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("warning", "Warning"), ("fine", "Fine")],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "amount",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="amount in PLN",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.resolution",
+                        verbose_name="resolution",
+                    ),
+                ),
+                (
+                    "membership",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="%(class)ss",
+                        to="membership.membership",
+                        verbose_name="membership",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "warning or fine",
+                "verbose_name_plural": "warnings and fines",
+                "ordering": ["-id"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Inspection",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="created at"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("open", "open"),
+                            ("closed", "closed"),
+                            ("called_off", "called off"),
+                        ],
+                        default="open",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                ("number", models.CharField(max_length=30, unique=True, verbose_name="number")),
+                ("subject", models.TextField(verbose_name="scope of the inspection")),
+                (
+                    "place",
+                    models.CharField(
+                        choices=[
+                            ("seat", "At the member's seat"),
+                            ("elsewhere", "At another place of its business"),
+                            ("remote", "Remotely"),
+                        ],
+                        max_length=10,
+                        verbose_name="place",
+                    ),
+                ),
+                ("inspectors", models.CharField(max_length=300, verbose_name="inspectors")),
+                ("starts_on", models.DateField(verbose_name="starts on")),
+                ("findings", models.TextField(blank=True, verbose_name="findings")),
+                (
+                    "has_irregularities",
+                    models.BooleanField(blank=True, null=True, verbose_name="irregularities found"),
+                ),
+                (
+                    "closed_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="closed at"),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "membership",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="%(class)ss",
+                        to="membership.membership",
+                        verbose_name="membership",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "inspection",
+                "verbose_name_plural": "inspections",
+                "ordering": ["-id"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Admission",
             fields=[
                 (
@@ -951,6 +1379,297 @@ class Migration(migrations.Migration):
                 "verbose_name": "admission",
                 "verbose_name_plural": "admissions",
                 "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RemedyCall",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="created at"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("draft", "draft"),
+                            ("discarded", "discarded"),
+                            ("issued", "awaiting delivery"),
+                            ("running", "time is running"),
+                            ("expired", "time is up"),
+                            ("remedied", "remedied"),
+                            ("enforced", "led to a suspension"),
+                        ],
+                        default="draft",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("arrears", "Late payment for trades or of fees"),
+                            ("breach", "Breach of the market's rules"),
+                            ("threat", "Threat to the safety of trading or to its participants"),
+                        ],
+                        max_length=20,
+                        verbose_name="ground",
+                    ),
+                ),
+                ("demand", models.TextField(verbose_name="what must be remedied")),
+                ("days", models.PositiveSmallIntegerField(verbose_name="days from delivery")),
+                (
+                    "remedy_by",
+                    models.DateTimeField(blank=True, null=True, verbose_name="remedy by"),
+                ),
+                ("answer", models.TextField(blank=True, verbose_name="the member's answer")),
+                (
+                    "answered_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="answered at"),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "membership",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="%(class)ss",
+                        to="membership.membership",
+                        verbose_name="membership",
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.resolution",
+                        verbose_name="resolution",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "call to remedy",
+                "verbose_name_plural": "calls to remedy",
+                "ordering": ["-id"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Resignation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="created at"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("filed", "filed"),
+                            ("withdrawn", "withdrawn"),
+                            ("accepted", "awaiting its date"),
+                            ("held", "held by obligations"),
+                            ("completed", "membership ended"),
+                        ],
+                        default="filed",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "wished_last_day",
+                    models.DateField(
+                        blank=True, null=True, verbose_name="last day that the member asks for"
+                    ),
+                ),
+                (
+                    "ends_at",
+                    models.DateTimeField(
+                        blank=True, null=True, verbose_name="end set by the Board"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "filed_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+                (
+                    "membership",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="%(class)ss",
+                        to="membership.membership",
+                        verbose_name="membership",
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.resolution",
+                        verbose_name="resolution",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "resignation",
+                "verbose_name_plural": "resignations",
+                "ordering": ["-id"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Revocation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="created at"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("draft", "draft"),
+                            ("discarded", "discarded"),
+                            ("imposed", "imposed"),
+                            ("overturned", "overturned on appeal"),
+                        ],
+                        default="draft",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("flagrant_breach", "Flagrant breach of the market's rules"),
+                            ("requirements", "The conditions of admission are no longer met"),
+                            ("not_remedied", "The causes of a suspension were not removed in time"),
+                            ("not_admitted", "The member is admitted to no market"),
+                            ("sanctions", "The member or its owner is on a sanctions list"),
+                            ("disciplinary", "As a disciplinary measure"),
+                        ],
+                        max_length=20,
+                        verbose_name="ground",
+                    ),
+                ),
+                (
+                    "markets",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("tge24", "TGe24 futures"),
+                                ("eua", "Emission allowances (EUA)"),
+                                ("rtpe", "Power forwards (RTPE)"),
+                                ("rtpg", "Gas forwards (RTPG)"),
+                                ("rtpm", "Certificate forwards (RTPM)"),
+                            ],
+                            max_length=10,
+                        ),
+                        blank=True,
+                        default=list,
+                        size=None,
+                    ),
+                ),
+                ("ends_membership", models.BooleanField(verbose_name="ends the membership")),
+                (
+                    "effective_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="in force from"),
+                ),
+                ("former_ends", models.JSONField(default=dict)),
+                ("signal_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "membership",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="%(class)ss",
+                        to="membership.membership",
+                        verbose_name="membership",
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.resolution",
+                        verbose_name="resolution",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "revocation",
+                "verbose_name_plural": "revocations",
+                "ordering": ["-id"],
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -1116,6 +1835,55 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="signatories",
                 to="membership.application",
+            ),
+        ),
+        migrations.AddField(
+            model_name="suspension",
+            name="call",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="membership.remedycall",
+                verbose_name="call to remedy",
+            ),
+        ),
+        migrations.AddField(
+            model_name="suspension",
+            name="company",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.company",
+                verbose_name="company",
+            ),
+        ),
+        migrations.AddField(
+            model_name="suspension",
+            name="instruments",
+            field=models.ManyToManyField(blank=True, related_name="+", to="instruments.instrument"),
+        ),
+        migrations.AddField(
+            model_name="suspension",
+            name="membership",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="%(class)ss",
+                to="membership.membership",
+                verbose_name="membership",
+            ),
+        ),
+        migrations.AddField(
+            model_name="suspension",
+            name="resolution",
+            field=models.OneToOneField(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.resolution",
+                verbose_name="resolution",
             ),
         ),
         migrations.AddConstraint(
@@ -1341,6 +2109,112 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="judge",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="41c1f27e878c8a4d0b8b67d7fee1e2d135f343b8",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_8c3f2",
+                    table="membership_judge",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="judge",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="a50626f7a77eb59d1830c48da67bf519bd819642",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_90ea2",
+                    table="membership_judge",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="dispute",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("claimant", models.F("respondent")), _negated=True),
+                name="dispute_has_two_parties",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="dispute",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("claimant_judge", models.F("respondent_judge")), _negated=True),
+                    models.Q(("claimant_judge", models.F("presiding_judge")), _negated=True),
+                    models.Q(("respondent_judge", models.F("presiding_judge")), _negated=True),
+                ),
+                name="no_judge_sits_twice",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="dispute",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("state__in", ["filed", "discontinued"]),
+                    models.Q(
+                        ("claimant_judge__isnull", False),
+                        ("presiding_judge__isnull", False),
+                        ("respondent_judge__isnull", False),
+                    ),
+                    _connector="OR",
+                ),
+                name="a_bench_has_three_judges",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="dispute",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.\"state\" IN ('awarded', 'discontinued'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="36344cbc0526aadc71d2200d2b225555e9f2c875",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_57cbc",
+                    table="membership_dispute",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="dispute",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="684a1ceddec827bc5f56a006e177592ba1a1713e",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_e98b8",
+                    table="membership_dispute",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="dispute",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="10b54ef30f0bcabb0f568524f48a746268483879",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_726f8",
+                    table="membership_dispute",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="listedbroker",
             trigger=pgtrigger.compiler.Trigger(
                 name="fixed_once_filed",
@@ -1406,6 +2280,105 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="measure",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("amount", None), ("kind", "warning")),
+                    models.Q(("amount__gt", 0), ("amount__isnull", False), ("kind", "fine")),
+                    _connector="OR",
+                ),
+                name="only_a_fine_has_an_amount",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="measure",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'draft'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY['state']::text[] <> to_jsonb(NEW) - ARRAY['state']::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="66a2b561c22f531aff6496f92e381ffeb262e728",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_7f367",
+                    table="membership_measure",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="measure",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="4a12571e1d25aea8a8d093a02bde34c9132de6ec",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_cea4f",
+                    table="membership_measure",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="measure",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="0eb521df3d836bf6e1ebe569d70c6101457f3419",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_8ee7d",
+                    table="membership_measure",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="inspection",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'open'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="2ba4907b9d06c6f3e963e589fb781b1c1b66a3f3",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_63162",
+                    table="membership_inspection",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="inspection",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="b59bba11f0d9b87fd27fee35c4754cc74388b38b",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_00f93",
+                    table="membership_inspection",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="inspection",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="8319c6d27b4242c85f33f49e6c9362a021048ae1",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_17334",
+                    table="membership_inspection",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="admission",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("effective_until", None)),
@@ -1438,6 +2411,146 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_6b1b7",
                     table="membership_admission",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="remedycall",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.\"state\" IN ('discarded', 'remedied', 'enforced'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="cdc0b10671b7b5191e2a5049e4faa2906f301ac9",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_86434",
+                    table="membership_remedycall",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="remedycall",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="02df7615b5828535c82f10d6ca3a288edf56b507",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_5cd3b",
+                    table="membership_remedycall",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="remedycall",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="35db4f43ca38817f2291951c647eb4fc9e8a4d4c",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_1a4ec",
+                    table="membership_remedycall",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="resignation",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state__in", ["filed", "accepted", "held"])),
+                fields=("membership",),
+                name="one_open_resignation",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="resignation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.\"state\" IN ('withdrawn', 'completed'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="7ad87ccb15b393c6ea1da306ca3612cb141520a7",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_c7054",
+                    table="membership_resignation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="resignation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="e58b792e40d81000bbf6caaa0c13afb1712dd8fc",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_ca242",
+                    table="membership_resignation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="resignation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="9b762719e8a77a1d346115b23a83e6cba17d8b15",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_e0a00",
+                    table="membership_resignation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="revocation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'draft'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY['state', 'signal_at']::text[] <> to_jsonb(NEW) - ARRAY['state', 'signal_at']::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="05d92125eb7bd066baf82e681ac3a4272f2fd774",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_6a77a",
+                    table="membership_revocation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="revocation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="3933df0e8ef42bb8ef50ed9bb2726b92839c2106",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_daf21",
+                    table="membership_revocation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="revocation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="47c6aa82bf211d0818c1f9f29981443afb6787ae",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_26706",
+                    table="membership_revocation",
                     when="BEFORE",
                 ),
             ),
@@ -1487,6 +2600,56 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_fixed_once_filed_58367",
                     table="membership_signatory",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="suspension",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("effective_from__lte", models.F("effective_until"))),
+                name="member_suspension_runs_forward",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="suspension",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("effective_from", None), ("state__in", ["draft", "discarded"])),
+                    models.Q(
+                        models.Q(("state__in", ["draft", "discarded"]), _negated=True),
+                        ("effective_from__isnull", False),
+                    ),
+                    _connector="OR",
+                ),
+                name="only_an_imposed_suspension_starts",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="suspension",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="e8029b03256fc0303f9125b73f0bdd53bdca4e56",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_52a88",
+                    table="membership_suspension",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="suspension",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="5601d9bb7ba180a30a1360d70b1310686e146129",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_942ba",
+                    table="membership_suspension",
                     when="BEFORE",
                 ),
             ),

@@ -10,6 +10,8 @@ from membership.models import Ground
 from membership.services import measures, suspensions
 from tests.helpers import make_user
 
+INSTANT = timedelta(microseconds=1)
+
 
 def adopt(case):
     """Have the Board adopt the draft that waits on a case. Returns the case as it then stands."""
