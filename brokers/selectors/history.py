@@ -12,7 +12,7 @@ from core.errors import Forbidden, Refusal
 from core.models import Company, User
 from core.roles import INSIDERS
 from core.venues import Market, Venue
-from membership.models import Admission, Membership
+from membership.models import Admission, Membership, Suspension
 from membership.selectors import may_trade
 
 FIRST_DAY = date(2000, 1, 1)
@@ -81,7 +81,11 @@ def who_could_trade(user: User, company: Company | None, day: date) -> list[Stin
 
 def _turning_points(company: Company, admissions: list[Admission]) -> list[datetime | None]:
     """Every moment at which the answer of `may_trade` can change."""
-    periods = [*admissions, *Membership.objects.filter(company=company)]
+    periods: list[Admission | Membership | Suspension] = [
+        *admissions,
+        *Membership.objects.filter(company=company),
+        *Suspension.objects.filter(membership__company=company),
+    ]
     return [moment for each in periods for moment in (each.effective_from, each.effective_until)]
 
 

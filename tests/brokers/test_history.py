@@ -7,6 +7,7 @@ from core.venues import Market, Venue
 from membership.models import Admission
 from tests.brokers.factories import make_broker
 from tests.helpers import make_user, pdf_text, refused, warsaw
+from tests.membership.standing_factories import suspend
 
 
 def answer(user, company, day):
@@ -37,6 +38,15 @@ def test_a_broker_could_trade_only_where_the_member_was_admitted(company, office
         ("00:00:00", "09:15:01", 3),
         ("09:15:01", "24:00:00", 2),
     ]
+
+
+def test_nobody_could_trade_while_the_member_was_suspended(company, officer, clock):
+    make_broker(company, Venue.OTF)
+    suspend(company, Venue.OTF, last_day=date(2027, 1, 13))
+    clock.move_to(warsaw("2027-01-14 08:00"))
+    assert answer(officer, company, "2027-01-12") == [("00:00:00", "12:00:00", 3)]
+    assert answer(officer, company, "2027-01-13") == []
+    assert answer(officer, company, "2027-01-14") == [("00:00:00", "24:00:00", 3)]
 
 
 def test_a_member_asks_only_about_itself(supervisor):
