@@ -27,7 +27,7 @@ class RecordPages:
     title: StrOrPromise = ""
     introduction: StrOrPromise = ""
     empty: StrOrPromise = _("There is nothing here yet.")
-    search_fields: Sequence[str] = ()
+    search_fields: Any = ()  # as ModelAdmin's is a class variable, no narrower type fits both
     columns: Sequence[Column] = ()
     facts: Sequence[Column] = ()
     steps: Sequence[Step] = ()
