@@ -24,7 +24,7 @@ def admin_frame(request: HttpRequest) -> dict[str, Any]:
     return admin.site.each_context(request) | {"frame": "core/admin.html"}
 
 
-class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):  # type: ignore[misc]
+class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
     """`roles` may open it. `menu` is its group, icon and place in the sidebar, if it has one."""
 
     menu: tuple[navigation.Group, str, int] | None = None

@@ -1,7 +1,7 @@
 """What the admin and the portal share: a list of records, and a page with steps for each."""
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models
 from django.db.models import QuerySet
@@ -27,7 +27,7 @@ class RecordPages:
     title: StrOrPromise = ""
     introduction: StrOrPromise = ""
     empty: StrOrPromise = _("There is nothing here yet.")
-    search_fields: Any = ()  # as ModelAdmin's is a class variable, no narrower type fits both
+    search_fields: ClassVar[Any] = ()  # a class variable, as it is in ModelAdmin
     columns: Sequence[Column] = ()
     facts: Sequence[Column] = ()
     steps: Sequence[Step] = ()
