@@ -63,9 +63,7 @@ def of_decision(resolution: Resolution) -> list[Copy]:
         return [*copies, Copy(is_public=True, facts=common | {"copy": "Egzemplarz publiczny"})]
 
 
-def _common(
-    case: Case, found: Assessment, events: list[Event]
-) -> dict[str, Any]:
+def _common(case: Case, found: Assessment, events: list[Event]) -> dict[str, Any]:
     trades = found.trades if case.accepted_at else []
     return {
         "case": case.number,

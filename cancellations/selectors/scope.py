@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterable
 from datetime import datetime
 from decimal import Decimal
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from cancellations.models import Case, CoveredTrade
 from cancellations.rules import MINUTES_AFTER_CLOSE, REQUEST_MINUTES
 from cancellations.selectors.session import trading_ends
 from core.calendar import minutes_after
+from core.models import Company
 from core.venues import Market, Venue
 from trading.choices import Phase, Step
 from trading.models import Order, OrderEvent, Trade
@@ -100,3 +101,7 @@ def trades_in(case: Case) -> QuerySet[Trade]:
 
 def value_of(trades: Iterable[Trade]) -> Decimal:
     return sum((trade.value for trade in trades), Decimal("0.00"))
+
+
+def own_trades(case: Case, company: Company) -> QuerySet[Trade]:
+    return trades_in(case).filter(Q(buyer=company) | Q(seller=company))

@@ -1,11 +1,11 @@
 """Załącznik 4: the other parties consent or refuse, within their time."""
 
+from datetime import timedelta
+
 from django.db import transaction
-from django.db.models import F, Max, Q
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from datetime import timedelta
 
 from cancellations.grounds import Basis
 from cancellations.models import Case, Filing, Party
@@ -51,8 +51,7 @@ def answer(
         course.require_reason(reason, rule=Basis.REASON.on(case.venue))
     party.consent, party.reason, party.answered_at = consent, reason, receipt.at
     party.save()
-    own_trades = scope.trades_in(case).filter(Q(buyer=company) | Q(seller=company))
-    numbers = [trade.number for trade in own_trades]
+    numbers = [trade.number for trade in scope.own_trades(case, company)]
     filing = filings.keep(
         case, Filing.Kind.ANSWER, receipt, consent=consent, reason=reason, trades=numbers
     )

@@ -22,7 +22,7 @@ from core.services import resolutions
 from core.text import phrase
 from core.workflow import advance, lock
 from trading.engine.commands import Tick
-from trading.models import Trade
+from trading.models import Command, Trade
 from trading.services import exchange, journal
 
 # Takes the steps that follow from the rules alone, with nobody's choice in them.
@@ -44,10 +44,22 @@ def require_reason(reason: str, *, rule: str = "") -> None:
         raise Refusal("reason_required", _("Give the reason."), rule=rule, field="reason")
 
 
+def context_of(case: Case) -> dict[str, int]:
+    """Marks a journal entry as the case's."""
+    return {"cancellation": case.pk}
+
+
+def wait_for_matcher(case: Case) -> None:
+    """Wait briefly for the case's journal entries. Call it only after the commit."""
+    waiting = Command.objects.filter(market=case.market, state=Command.State.WAITING)
+    journal.wait(
+        list(waiting.filter(particulars__cancellation=case.pk).values_list("id", flat=True))
+    )
+
+
 def place_marker(case: Case, *, actor: Actor) -> None:
     """Orders sent before the announcement may still be waiting, and their trades belong too."""
-    context = {"cancellation": case.pk}
-    case.marker = journal.submit(case.market, Tick(), actor=actor, context=context)
+    case.marker = journal.submit(case.market, Tick(), actor=actor, context=context_of(case))
 
 
 @transaction.atomic
@@ -83,7 +95,7 @@ def halt_cause(case: Case) -> str:
 
 
 def lift_suspension(case: Case, *, actor: Actor = PROCEDURE) -> None:
-    exchange.resume(case.target, halt_cause(case), actor=actor)
+    exchange.resume(case.target, halt_cause(case), actor=actor, context=context_of(case))
     case.suspended_until = None
     messages.to_public(case, "resumed", _("the suspension of trading has ended"))
 

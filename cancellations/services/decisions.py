@@ -1,5 +1,7 @@
 """The Board's decision, and carrying it out through the matching service's journal."""
 
+from typing import Any
+
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -35,7 +37,8 @@ def _apply_grant(resolution: Resolution, actor: Actor) -> None:
     case.resolution, case.command = resolution, _submit(case, trades, actor)
     if case.removes_orders:
         removal = Remove(instrument=case.instrument.code if case.instrument else None)
-        journal.submit(case.market, removal, actor=actor, instrument=case.instrument)
+        about: dict[str, Any] = {"instrument": case.instrument, "context": course.context_of(case)}
+        journal.submit(case.market, removal, actor=actor, **about)
     advance(case, "grant", actor=actor, reason=case.reasons)
 
 
@@ -156,4 +159,4 @@ def _require_permitted(found: Assessment) -> None:
 
 
 def _submit(case: Case, trades: list[Trade], actor: Actor) -> Command:
-    return exchange.cancel_trades(trades, actor=actor, context={"cancellation": case.pk})
+    return exchange.cancel_trades(trades, actor=actor, context=course.context_of(case))

@@ -20,6 +20,8 @@ from core.services import documents
 from core.text import phrase
 from core.venues import Venue
 
+PAPER_CHANNELS = [(each.value, each.label) for each in (Filing.Channel.FAX, Filing.Channel.EMAIL)]
+PAPER_FIELDS = ("signed_by", "channel", "received_at", "scan")
 _TITLES = {
     Filing.Kind.REQUEST: "Załącznik 3: wniosek o anulowanie",
     Filing.Kind.CORRECTION: "Załącznik 3: poprawiony wniosek o anulowanie",

@@ -120,5 +120,7 @@ def _check_trades(case: Case) -> None:
         minutes = SESSION_MINUTES.at(case.venue, case.filed_at)
         case.decide_by = minutes_after(close or last_trade.concluded_at, minutes)
         if has_passed(case.decide_by):
-            message = phrase(_("The time for this decision ended at %(time)s."), time=case.decide_by)
+            message = phrase(
+                _("The time for this decision ended at %(time)s."), time=case.decide_by
+            )
             raise Conflict("too_late", message, rule=SESSION_MINUTES.basis(case.venue))

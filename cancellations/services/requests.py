@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from cancellations.grounds import Basis, Mistake
 from cancellations.models import Case, CoveredTrade, Filing
 from cancellations.rules import fees_for
-from cancellations.selectors import scope
+from cancellations.selectors import scope, stakes
+from cancellations.selectors.stakes import MOST_TRADES_NAMED
 from cancellations.services import course, filings, messages
 from cancellations.services.filings import Paper, Receipt
 from core import audit
@@ -23,8 +24,6 @@ from core.venues import Market, Venue
 from core.workflow import advance, lock
 from trading.choices import Phase, Side
 from trading.models import Order, Trade
-
-MOST_TRADES_NAMED = 1000
 
 
 @transaction.atomic
@@ -146,10 +145,8 @@ def _twin(
     besides: Case | None = None,
 ) -> Case | None:
     """The very same request, if it is already here. One that only overlaps is refused."""
-    ended_in_vain = (Case.State.WITHDRAWN, Case.State.REFUSED, Case.State.MOOT)
-    earlier = Case.objects.filter(order=order, covered__trade__in=trades, covered__is_named=True)
-    earlier = earlier.exclude(state__in=ended_in_vain).exclude(pk=besides and besides.pk)
-    case = earlier.first()
+    earlier = stakes.requested(list(trades), order, besides=besides)
+    case = Case.objects.filter(pk__in=earlier.values()).first()
     if case is None or (case.errors == errors and set(scope.named_in(case)) == set(trades)):
         return case
     message = phrase(_("Request %(number)s already names one of these trades."), number=case.number)

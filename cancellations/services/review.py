@@ -11,8 +11,8 @@ from cancellations.grounds import Basis
 from cancellations.models import Call, Case
 from cancellations.rules import OBVIOUS_ERROR
 from cancellations.selectors import scope
-from cancellations.selectors.assessment import has_nothing_left, is_obvious
 from cancellations.selectors.anonymity import masked
+from cancellations.selectors.assessment import has_nothing_left, is_obvious
 from cancellations.services import course, messages
 from cancellations.services.follow_up import follow_up
 from core import audit

@@ -70,7 +70,8 @@ def resume(case: Case, *, actor: User) -> Case:
 
 def halt(case: Case, until: datetime, *, actor: Actor) -> None:
     """For a locked case."""
-    exchange.halt(case.target, course.halt_cause(case), until=until, actor=actor)
+    cause, context = course.halt_cause(case), course.context_of(case)
+    exchange.halt(case.target, cause, until=until, actor=actor, context=context)
     case.suspended_until = until
     case.save(update_fields=["suspended_until"])
     summary = phrase(_("Suspended trading until %(time)s"), time=until)

@@ -1,0 +1,58 @@
+"""One-line cases, through the services. The applicant is the trade's buyer unless said."""
+
+from brokers.selectors import supervising_brokers
+from cancellations.models import Case
+from cancellations.services import answers, decisions, requests, review
+from core.roles import Role
+from tests.helpers import make_user
+from trading.matcher import drain
+
+
+def supervisor_of(company):
+    return supervising_brokers(company).first()
+
+
+def current(case):
+    """The case once the matcher has caught up."""
+    drain(case.market)
+    return Case.objects.get(pk=case.pk)
+
+
+def filed_case(*trades, side="buy", errors=("price",), **fields):
+    """Move the clock past the 15 minutes first, and the request is late."""
+    order = getattr(trades[0], f"{side}_order")
+    actor = supervisor_of(order.company)
+    return requests.file_request(order=order, trades=trades, errors=errors, actor=actor, **fields)
+
+
+def accepted_case(*trades, **fields):
+    return accept(filed_case(*trades, **fields))
+
+
+def accept(case):
+    return current(review.accept(case, actor=make_user(Role.CHAIR)))
+
+
+def consent(case, *companies):
+    """Of the companies or, by default, of every party."""
+    for company in companies or [party.company for party in case.parties.all()]:
+        answers.answer(case, consent=True, actor=supervisor_of(company))
+    return current(case)
+
+
+def decide(case, cancel=True, reason="Bezpieczeństwo obrotu."):
+    board = make_user(Role.BOARD)
+    return current(decisions.decide(case, cancel=cancel, reason=reason, actor=board))
+
+
+def cancelled_case(*trades, **fields):
+    return decide(consent(accepted_case(*trades, **fields)))
+
+
+def refused_case(*trades, **fields):
+    return decide(accepted_case(*trades, **fields), cancel=False)
+
+
+def withdrawn_case(*trades, **fields):
+    case = filed_case(*trades, **fields)
+    return requests.withdraw_request(case, actor=supervisor_of(case.company))
