@@ -25,7 +25,6 @@ from core.ui.sections import Section, facts, itself, table
 from core.venues import Market, Venue
 from trading.choices import Side
 from trading.models import Order, Trade
-from trading.selectors.orders import trades_of
 
 RECENT_TRADES_SHOWN = 5
 
@@ -85,7 +84,7 @@ def on_trade(trade: Trade, user: User) -> Iterator[Link | Section]:
 def on_order(order: Order, user: User) -> Iterator[Link | Section]:
     if user.role == Role.CHAIR or user.company_id == order.company_id:
         yield from _offer(order, user)
-    yield from _cases(trades_of(order), user)
+    yield from _cases(order.trades, user)
 
 
 def _offer(

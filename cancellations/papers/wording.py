@@ -92,9 +92,7 @@ def _orders(case: Case) -> list[str]:
     )
     provisions = [f"Wolumen anulowanych transakcji nie wraca do arkusza zleceń. {resting}"]
     if case.stops_trading:
-        provisions.append(
-            "Do końca sesji nie można składać ani zmieniać zleceń; można je anulować."
-        )
+        provisions.append("Do końca sesji zlecenia można jedynie anulować.")
     elif not case.is_request:
         provisions.append("Zlecenia można składać, zmieniać i anulować na zwykłych zasadach.")
     return provisions

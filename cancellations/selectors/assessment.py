@@ -100,6 +100,8 @@ def _correctness(case: Case) -> Condition:
 def _consents(case: Case, trades: list[Trade], parties: list[Party]) -> Iterator[Condition]:
     assert case.company_id
     assert case.order_id
+    if not trades:
+        return
     if case.is_obvious:
         label = phrase(
             _("The error is obvious, at least %(percent)s%% from the reference price of %(price)s"),
@@ -127,7 +129,7 @@ def _consents(case: Case, trades: list[Trade], parties: list[Party]) -> Iterator
             asked["single_price"] = (_("Every party to the single price consents"), "SZO §47.2")
     for code, (label, basis) in asked.items():
         share = getattr(now, code)
-        status: Status = "open" if getattr(at_best, code).is_met or not trades else "failed"
+        status: Status = "open" if getattr(at_best, code).is_met else "failed"
         yield Condition(code, label, basis, "met" if share.is_met else status, share)
 
 

@@ -15,7 +15,6 @@ from core.venues import Market, Venue
 from trading.choices import Phase, Step
 from trading.models import Order, OrderEvent, Trade
 from trading.models.trades import TradeQuerySet
-from trading.selectors.orders import trades_of
 
 _ENTRIES = (Step.ENTERED, Step.CHANGED, Step.ACTIVATED, Step.TRIGGERED)
 
@@ -29,7 +28,8 @@ def phases_open_to_request(venue: str) -> list[Phase]:
 def nameable(order: Order) -> QuerySet[Trade]:
     """The order's trades that a request could name, in time or not."""
     phases = phases_open_to_request(Market(order.market).venue)
-    return trades_of(order).standing().filter(phase__in=phases)
+    made = Trade.objects.standing().filter(**{f"{order.side}_order": order})
+    return made.filter(phase__in=phases).order_by("id")
 
 
 def deadlines(trades: Collection[Trade], *, at: datetime | None = None) -> dict[Trade, datetime]:

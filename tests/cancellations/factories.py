@@ -1,11 +1,29 @@
 """One-line cases, through the services. The applicant is the trade's buyer unless said."""
 
+from datetime import timedelta
+
+from django.utils import timezone
+
 from brokers.selectors import supervising_brokers
 from cancellations.models import Case
 from cancellations.services import answers, decisions, requests, review
+from cancellations.services.filings import Paper
 from core.roles import Role
-from tests.helpers import make_user
+from tests.helpers import make_user, scan
 from trading.matcher import drain
+
+FUTURES, ALLOWANCE, POWER = INSTRUMENTS = "F_TGe24_M-03-27", "C_EUA-20", "BASE_M-03-27"
+QUARTER_HOUR = timedelta(minutes=15)
+MILLISECOND = timedelta(milliseconds=1)
+
+
+def fax(signed_by, received_at=None):
+    return Paper("fax", received_at or timezone.now(), signed_by, scan())
+
+
+def state_of(trade):
+    trade.refresh_from_db()
+    return trade.state
 
 
 def supervisor_of(company):
