@@ -48,7 +48,9 @@ class MembershipAdmin(records.MembershipText, RecordAdmin):
     list_filter = ["venue", "category"]
     search_fields = ["company__name", "company__code", "company__vat_number"]
     steps = [
-        _drafting("call", _("Call to remedy"), remedy_calls.propose, forms.CallForm, CALLERS),
+        _drafting(
+            "call", _("Propose a call to remedy"), remedy_calls.propose, forms.CallForm, CALLERS
+        ),
         _drafting("warn", _("Propose a warning"), measures.propose_warning, forms.ReasonsForm),
         _drafting("fine", _("Propose a fine"), measures.propose_fine, forms.FineForm),
         _drafting(

@@ -40,7 +40,7 @@ class CallForm(ReasonsForm):
         if not self.is_bound and (overdue := arrears(self.record)):
             self.fields["ground"].initial = Ground.ARREARS
             self.fields["reasons"].initial = f"Zaległości: {cases.in_polish(overdue)}."
-            self.fields["demand"].initial = "zapłaciła wszystkie zaległe należności."
+            self.fields["demand"].initial = "Zapłacić wszystkie zaległe należności."
 
 
 class FineForm(ReasonsForm):

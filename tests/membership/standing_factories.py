@@ -6,8 +6,8 @@ from decimal import Decimal
 from core.calendar import today
 from core.roles import Role
 from core.services import resolutions
-from membership.models import Ground
-from membership.services import measures, suspensions
+from membership.models import Ground, Judge
+from membership.services import court, measures, suspensions
 from tests.helpers import make_user
 
 INSTANT = timedelta(microseconds=1)
@@ -51,3 +51,11 @@ def suspend(company, venue=None, **terms):
     return suspensions.suspend_at_once(
         membership_on(company, venue), actor=make_user(Role.BOARD), **usual | terms
     )
+
+
+def elect(count):
+    council, elected = make_user(Role.COUNCIL), Judge.objects.count()
+    return [
+        court.elect(full_name=f"Sędzia {elected + number}", office="judge", actor=council)
+        for number in range(count)
+    ]
