@@ -61,7 +61,7 @@ def inspect_and_fine(demo: Demo) -> None:
 
 @scene(days_ago=45)
 def uphold_the_fine(demo: Demo) -> None:
-    fine = Measure.objects.get(company=demo.companies["g"])
+    fine = Measure.objects.filter(company=demo.companies["g"]).earliest("id")
     appeals.decide(
         Appeal.objects.get(resolution=fine.resolution),
         overturn=False,
