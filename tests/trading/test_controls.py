@@ -12,6 +12,7 @@ from core.tables import TableError
 from membership.models import Admission
 from membership.signals import standing_changed
 from tests.helpers import SYSTEM, api, browser, make_user, refused, scan
+from tests.membership.standing_factories import suspend
 from tests.trading.factories import done, give_cover, make_trade, open_instrument, place, send
 from trading.matcher import drain
 from trading.models import MemberLimit, Order, RateBreach
@@ -151,6 +152,14 @@ def test_a_block_refuses_new_orders_until_it_is_lifted(power, buyer, chair):
     browser(chair).post(f"/admin/trading/orderblock/{block['id']}/lift/", {"reason": "Usunięta"})
     assert place(buyer, power, "buy", "399.00").state == "resting"
     assert api(chair).post(f"{url}{block['id']}/lift/", {"reason": "x"}).status_code == 409
+
+
+def test_a_suspended_member_loses_its_orders_and_enters_no_more(power, buyer, seller):
+    placed = [place(broker, power, "buy", "399.00") for broker in (buyer, seller)]
+    suspend(buyer.company, "otf")
+    assert states(*placed) == ["removed", "resting"]
+    with refused("not_admitted"):
+        place(buyer, power, "buy", "399.00")
 
 
 def test_a_member_that_loses_its_right_loses_its_orders_on_that_market(future, power, buyer):

@@ -85,6 +85,14 @@ def test_only_brokers_are_offered_the_ticket_and_the_kill_function(future, buyer
     assert "off the market: 1." in browser(buyer).post("/orders/kill/", follow=True).text
 
 
+def test_an_order_is_found_by_its_number_or_its_reference(future, buyer):
+    wanted, other = (place(buyer, future, "buy", "400.00", reference=each) for each in ("Z/1", ""))
+    for words in (wanted.pk, "Z/1"):
+        page = browser(buyer).get("/orders/", {"q": words}).text
+        assert wanted.get_absolute_url() in page
+        assert other.get_absolute_url() not in page
+
+
 def test_a_members_pages_never_name_the_other_side(future, buyer, seller):
     trade, client = make_trade(future, buyer=buyer, seller=seller), browser(buyer)
     for url in ("/trades/", trade.get_absolute_url(), trade.buy_order.get_absolute_url()):

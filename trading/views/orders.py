@@ -108,9 +108,10 @@ class OrderPages(OrderRecord, PortalPages):
     empty = _("Your company has entered no order yet.")
     roles = {Role.MEMBER}
     columns = [
-        "id", "entered_at", "instrument__code", "side", PRICE, "open_volume", "filled_volume",
-        "validity", "state",
+        "id", "entered_at", (_("Instrument"), "instrument__code"), "side", PRICE, "open_volume",
+        "filled_volume", "validity", "state",
     ]  # fmt: skip
+    search_fields = ["=id", "=reference"]
     filterset_class = OrderFilter
     steps = ORDER_STEPS
     list_steps = [

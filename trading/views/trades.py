@@ -37,7 +37,8 @@ class TradePages(PortalPages):
     empty = _("Your company has made no trade yet.")
     roles = {Role.MEMBER}
     columns = [
-        "number", "concluded_at", "instrument__code", OWN_SIDE, "price", "volume", "value", "state",
+        "number", "concluded_at", (_("Instrument"), "instrument__code"), OWN_SIDE, "price",
+        "volume", "value", "state",
     ]  # fmt: skip
     facts = [OWN_SIDE, *TRADE_FACTS]
     search_fields = ["number"]
