@@ -26,7 +26,7 @@ MSWIA_COLUMNS = [
 _FOOTNOTE = re.compile(r"\[\d+\]")
 # What parts one spelling from the next: brackets, "or", and a caption such as "now:".
 _BETWEEN_NAMES = re.compile(
-    r"[()]|\blub\b|w zapisie także|\bdo [\d.]+ r\. *[–-]"
+    r"[()]|”, „|\blub\b|w zapisie także|\bdo [\d.]+ r\. *[–-]"
     r"|\b(?:(?:pełna |skrócona )?nazwa|w języku|obecnie|poprzednio|inaczej)\b[^:()]{0,40}:"
 )
 _TAX_NUMBER = re.compile(r"\b(?:NIP|REGON)\W{0,3}(?:PL)?\s*(\d(?:[ -]?\d){8,13})", re.IGNORECASE)
@@ -72,8 +72,8 @@ def read_mswia(content: bytes) -> list[Listed]:
 
 
 def _spellings(cell: str) -> list[str]:
-    text = re.sub(r"[„”“\"]", "", " ".join(_FOOTNOTE.sub("", cell).split()))
-    names = (part.strip(" ,;") for part in _BETWEEN_NAMES.split(text))
+    text = " ".join(_FOOTNOTE.sub("", cell).split())
+    names = (re.sub(r"[„”“\"]", "", part).strip(" ,;") for part in _BETWEEN_NAMES.split(text))
     return [name for name in names if fold(name)]
 
 

@@ -88,7 +88,7 @@ def likeness(one: Words, other: Words) -> int:
 
 def _leads(word: str, name: Words) -> bool:
     # A group's long name at the head of a subsidiary's, as in "Novagaz" and "Novagaz Polska".
-    return len(word) >= 6 and word == name[0]
+    return len(word) >= 6 and fuzz.ratio(word, name[0]) >= NAME_THRESHOLD
 
 
 def _word_likeness(one: str, other: str) -> float:

@@ -82,13 +82,17 @@ def fill_in(firm: Firm, user: User, venue: Venue, **answers: Any) -> Application
     return application
 
 
-def file(application: Application, user: User) -> Application:
+def sign(application: Application, user: User) -> Application:
     attached = set(application.attachments.values_list("paper", flat=True))
     drafts.issue_form(application, actor=user)
     for paper in [*questions.required_papers(application), Paper.SIGNED_FORM]:
         if paper not in attached:
             drafts.attach(application, paper=paper, file=scan(), actor=user)
-    return filing.file(application, actor=user)
+    return application
+
+
+def file(application: Application, user: User) -> Application:
+    return filing.file(sign(application, user), actor=user)
 
 
 def verify(demo: Demo, application: Application) -> Application:
