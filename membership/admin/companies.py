@@ -15,7 +15,6 @@ from core.ui.steps import Step
 from membership.admin.sanctions import screening_sections
 from membership.models import DataChange
 from membership.selectors import applications as selectors
-from membership.selectors.members import memberships
 from membership.services import companies
 from membership.views.companies import WHAT_CHANGED, DataChangeText, company_sections
 
@@ -34,12 +33,9 @@ class CompanyAdmin(RecordAdmin):
 
     def sections(self, record: Company, user: User) -> Iterator[Section]:
         yield from company_sections(record, user)
-        if held := memberships(user).filter(company=record):
-            columns: list[Column] = [(_("Membership"), itself), "effective_from", "effective_until"]
-            yield table(_("Memberships"), held, columns, user)
         if user.role in selectors.READERS:
             filed = selectors.applications(user).filter(company=record)
-            columns = [(_("Application"), itself), "state", "filed_at"]
+            columns: list[Column] = [(_("Application"), itself), "state", "filed_at"]
             yield table(_("Applications"), filed, columns, user)
             yield from screening_sections(record, user)
 

@@ -689,7 +689,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "removed_at",
-                    models.DateTimeField(blank=True, null=True, verbose_name="removed at"),
+                    models.DateTimeField(blank=True, null=True, verbose_name="owner until"),
                 ),
                 (
                     "company",

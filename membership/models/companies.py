@@ -21,7 +21,7 @@ class BeneficialOwner(models.Model):
     citizenship = models.CharField(_("citizenship"), max_length=2)
     born_on = models.DateField(_("date of birth"), null=True, blank=True)
     added_at = models.DateTimeField(_("reported at"), default=timezone.now)
-    removed_at = models.DateTimeField(_("removed at"), null=True, blank=True)
+    removed_at = models.DateTimeField(_("owner until"), null=True, blank=True)
 
     class Meta:
         verbose_name = _("beneficial owner")

@@ -19,6 +19,7 @@ from core.ui.portal import PortalPages
 from core.ui.sections import Section, prose
 from core.ui.steps import Step
 from membership.dossier import questions
+from membership.dossier.gaps import gaps
 from membership.dossier.questions import Part
 from membership.models import Application, BeneficialOwner, Paper
 from membership.selectors import applications as selectors
@@ -173,7 +174,9 @@ class ApplicationPages(PortalPages):
     def buttons(self, record: models.Model | None, user: Any) -> list[Link]:
         if record is None:
             return super().buttons(record, user)
-        offered = (step for step in _BUTTONS if step.is_offered(record, user))
+        offered = [step for step in _BUTTONS if step.is_offered(record, user)]
+        if isinstance(record, Application) and record.is_editable and gaps(record):
+            offered = [step for step in offered if step.slug not in ("file", "supplement")]
         return [Link(step.label, self.step_url(step, record), step.danger) for step in offered]
 
     def sections(self, record: Application, user: User) -> Iterator[Section]:

@@ -1,6 +1,7 @@
 """A company's own data and their history, and the public list of members."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
@@ -19,10 +20,10 @@ from core.ui.portal import PortalPages
 from core.ui.records import RecordPages
 from core.ui.sections import Section, facts, table
 from core.ui.steps import Step
-from core.venues import Venue
+from core.venues import Market, Venue
 from membership.dossier import sheet
 from membership.dossier.questions import Part
-from membership.models import DataChange, Membership
+from membership.models import Account, DataChange, Membership
 from membership.selectors import applications as selectors
 from membership.services import companies
 from membership.views.application_forms import CompanyForm, OwnerForm, RemovalForm
@@ -151,6 +152,10 @@ class MemberFilter(FilterSet):
     venue = ChoiceFilter(label=_("Venue"), choices=Venue.choices)
 
 
+def _markets(account: Account, membership: Any) -> list[Market] | None:
+    return [Market(each.market) for each in membership.admitted if each.account == account] or None
+
+
 def _website(membership: Membership) -> Link | None:
     url = membership.company.website
     return Link(url, url) if url else None
@@ -165,7 +170,8 @@ class PublicMemberPages(PortalPages):
         "company__name",
         "venue",
         (_("Country"), lambda membership: sheet.answer(membership.company, "country")),
-        (_("Admitted to"), "admitted"),
+        (_("On own account"), partial(_markets, Account.OWN)),
+        (_("On client account"), partial(_markets, Account.CLIENT)),
     ]
     facts = [
         *columns[1:],
