@@ -212,6 +212,9 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
+        "SuspensionGroundEnum": "membership.models.Ground",
+        "RevocationGroundEnum": "membership.models.Revocation.Ground",
+        "MeasureKindEnum": "membership.models.Measure.Kind",
         "CommandKindEnum": "trading.models.journal.Kind",
         "CommandStateEnum": "trading.models.Command.State",
         "OrderStateEnum": "trading.choices.OrderState",

@@ -25,6 +25,14 @@ from core.roles import Role
 class Input(serializers.Serializer[Any]):
     """A request's body. An unknown field is refused: a misspelt `price` must not be ignored."""
 
+    def get_fields(self) -> dict[str, Any]:
+        fields = super().get_fields()
+        for field in fields.values():
+            if isinstance(field, serializers.BooleanField):
+                # DRF would read a flag that a multipart body leaves out as a "no".
+                field.default_empty_html = empty
+        return fields
+
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
             error = ErrorDetail(gettext("There is no such field."), "unknown_field")

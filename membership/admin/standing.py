@@ -1,4 +1,4 @@
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
@@ -105,12 +105,12 @@ class CaseAdmin(RecordAdmin):
     roles: Collection[Role] = INSIDERS
     introduction = _("A new matter starts on the page of the membership that it concerns.")
     list_filter = ["state", "membership__venue"]
-    search_fields: Sequence[str] = ["company__name", "company__code", "resolution__number"]
+    search_fields = ["company__name", "company__code", "resolution__number"]
 
 
 @admin.register(RemedyCall)
 class CallAdmin(records.CallText, CaseAdmin):
-    menu = (Group.MEMBERSHIP, "campaign", 60)
+    menu = (Group.MEMBERSHIP, "campaign", 31)
     steps = [
         Step(
             "confirm", _("Confirm the remedy"), remedy_calls.confirm, CALLERS, ReasonForm, "confirm"
@@ -130,7 +130,7 @@ class CallAdmin(records.CallText, CaseAdmin):
 @admin.register(Suspension)
 class SuspensionAdmin(records.SuspensionText, CaseAdmin):
     roles = MEMBER_READERS
-    menu = (Group.MEMBERSHIP, "block", 61)
+    menu = (Group.MEMBERSHIP, "block", 32)
     steps = [
         Step(
             "confirm",
@@ -170,18 +170,18 @@ class SuspensionAdmin(records.SuspensionText, CaseAdmin):
 
 @admin.register(Measure)
 class MeasureAdmin(records.MeasureText, CaseAdmin):
-    menu = (Group.MEMBERSHIP, "warning", 62)
+    menu = (Group.MEMBERSHIP, "warning", 33)
     list_filter = ["kind", *CaseAdmin.list_filter]
 
 
 @admin.register(Revocation)
 class RevocationAdmin(records.RevocationText, CaseAdmin):
-    menu = (Group.MEMBERSHIP, "person_off", 63)
+    menu = (Group.MEMBERSHIP, "person_off", 34)
 
 
 @admin.register(Resignation)
 class ResignationAdmin(records.ResignationText, CaseAdmin):
-    menu = (Group.MEMBERSHIP, "logout", 64)
+    menu = (Group.MEMBERSHIP, "logout", 35)
     steps = [
         Step(
             "end",

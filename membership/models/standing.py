@@ -8,6 +8,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_fsm import FSMField
@@ -56,7 +57,7 @@ class BoardCase(MemberCase):
 
     def __str__(self) -> str:
         number = f" {self.resolution.number}" if self.resolution else ""
-        return f"{self.caption}{number}: {self.company}"
+        return f"{capfirst(self.caption)}{number}: {self.company}"
 
     @property
     def caption(self) -> Any:

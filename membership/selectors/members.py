@@ -1,6 +1,7 @@
 """Who is a member, and who may trade."""
 
 from datetime import datetime
+from typing import Any
 
 from django.db import connection
 from django.db.models import Q, QuerySet
@@ -69,7 +70,7 @@ def may_trade(
 
     With no `instrument`, a suspension in single series of the market does not count.
     """
-    asked = {
+    asked: dict[str, Any] = {
         "company": company if isinstance(company, int) else company.pk,
         "market": str(market),
         "account": str(account) if account else None,

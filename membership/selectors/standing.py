@@ -78,7 +78,7 @@ def _scoped(cases: QuerySet[Case], user: User) -> QuerySet[Case]:
 
 
 def remedy_calls(user: User) -> QuerySet[RemedyCall]:
-    return _scoped(RemedyCall.objects.select_related("resolution"), user)
+    return _scoped(RemedyCall.objects.select_related("resolution__appeal"), user)
 
 
 def measures(user: User) -> QuerySet[Measure]:
@@ -100,7 +100,7 @@ def revocations(user: User) -> QuerySet[Revocation]:
 
 
 def resignations(user: User) -> QuerySet[Resignation]:
-    return _scoped(Resignation.objects.select_related("resolution"), user)
+    return _scoped(Resignation.objects.select_related("resolution__appeal"), user)
 
 
 def inspections(user: User) -> QuerySet[Inspection]:

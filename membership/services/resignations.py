@@ -150,9 +150,9 @@ def _complete_if_due(resignation: Resignation, actor: Actor) -> None:
     if outstanding := obligations(membership):
         if not was_held:
             advance(resignation, "hold", actor=actor)
-            title = _("The membership continues until your obligations are met")
+            warning = _("The membership continues until your obligations are met")
             body = phrase("%(list)s", list=outstanding)
-            cases.tell_member(resignation, "resignation.held", title, body)
+            cases.tell_member(resignation, "resignation.held", warning, body)
         return
     membership.effective_until = now if was_held else resignation.ends_at
     membership.save(update_fields=["effective_until"])

@@ -15,7 +15,7 @@ from core.resolution_kinds import ResolutionKind
 from core.services import resolutions
 from core.venues import Venue
 from core.workflow import advance, lock
-from membership.models import Admission, Membership, Revocation
+from membership.models import Admission, Membership, Resignation, Revocation
 from membership.rules import standing as rules
 from membership.selectors.standing import unremedied_suspensions
 from membership.services import cases
@@ -171,15 +171,18 @@ def _overturn(resolution: Resolution, decision: Resolution, actor: Actor) -> Non
     later = Membership.objects.filter(company=membership.company_id, venue=membership.venue)
     if later.filter(pk__gt=membership.pk).exists():
         return
+    # The Board's resolution on a resignation stands, whatever becomes of the revocation.
+    leaving = membership.resignations.exclude(ends_at=None).first()
+    leaves_at = leaving.ends_at if leaving else None
     if revocation.ends_membership:
-        membership.effective_until = None
+        has_left = leaving and leaving.state == Resignation.State.COMPLETED
+        membership.effective_until = leaves_at if has_left else None
         membership.save(update_fields=["effective_until"])
     for admission in membership.admissions.filter(pk__in=list(revocation.former_ends)):
         former = revocation.former_ends[str(admission.pk)]
         _restore(admission, former and datetime.fromisoformat(former), back_at, decision)
-    if leaving := membership.resignations.filter(state__in=["accepted", "held"]).first():
-        assert leaving.ends_at
-        end_admissions(list(membership.admissions.not_ended(leaving.ends_at)), leaving.ends_at)
+    if leaves_at:
+        end_admissions(list(membership.admissions.not_ended(leaves_at)), leaves_at)
     membership_restored.send(
         Membership, membership=membership, revoked_at=revocation.effective_at, actor=actor
     )

@@ -17,7 +17,7 @@ from core.ui.records import RecordPages
 from core.ui.sections import Section, itself, prose, table
 from core.views.appeals import FILE_APPEAL
 from membership.models import Dispute, Inspection, Membership, Resignation
-from membership.models.standing import BoardCase
+from membership.models.standing import MemberCase
 from membership.selectors import standing
 from membership.selectors.standing import Standing
 
@@ -33,11 +33,11 @@ def _standing_badge(membership: Membership) -> str:
     return badge(found.label, _TONES.get(found, "neutral"))
 
 
-def _appeal(case: BoardCase) -> Appeal | None:
-    return getattr(case.resolution, "appeal", None)
+def _appeal(case: MemberCase) -> Appeal | None:
+    return getattr(getattr(case, "resolution", None), "appeal", None)
 
 
-def _appeal_state(case: BoardCase) -> Any:
+def _appeal_state(case: MemberCase) -> Any:
     return (appeal := _appeal(case)) and value_of(appeal, "state")
 
 
@@ -70,6 +70,7 @@ def cases_table(title: Any, user: User, **where: Any) -> Section:
         (_("Matter"), itself),
         (_("Venue"), lambda case: case.membership.get_venue_display()),
         (_("State"), "state"),
+        APPEAL_STATE,
         (_("Opened at"), "created_at"),
     ]
     return table(title, found, columns, user)

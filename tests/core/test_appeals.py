@@ -78,6 +78,18 @@ def test_the_period_does_not_run_until_delivery(clock, adopted, member, officer)
     assert appeals.file(adopted, grounds="Nie.", actor=member).resolution.delivered_at
 
 
+def test_the_company_is_reminded_of_its_right_while_it_lasts(clock, adopted, member, officer):
+    def reminders():
+        return [t.deadline for t in tasks_of(member) if t.url == adopted.get_absolute_url()]
+
+    assert reminders() == [None]
+    resolutions.record_delivery(adopted, actor=officer)
+    clock.move_to(DEADLINE)
+    assert reminders() == [DEADLINE]
+    clock.shift(INSTANT)
+    assert reminders() == []
+
+
 def test_a_letter_counts_from_its_receipt(clock, served, officer):
     clock.shift(timedelta(days=9))
     letter = {"grounds": "Nie.", "scan": scan(), "actor": officer}
@@ -179,6 +191,8 @@ def test_an_appeal_through_the_api(served, member, council):
     assert api(make_user()).get(url).status_code == 404
     explained = api(member).post(f"{url}explain/", {"text": "Bo tak."})
     assert explained.data["explanations"][0]["text"] == "Bo tak."
+    unsaid = api(council).post(f"{url}decide/", {"reasons": "Racja."}, format="multipart")
+    assert unsaid.status_code == 400
     decision = {"overturn": False, "reasons": "Brak racji."}
     assert api(member).post(f"{url}decide/", decision).status_code == 403
     assert api(council).post(f"{url}decide/", decision).data["state"] == "dismissed"

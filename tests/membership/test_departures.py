@@ -247,6 +247,19 @@ def test_a_revocation_closes_a_waiting_resignation(otf, member, revoke):
     assert resignation.state == "completed"
 
 
+def test_an_appeal_against_a_revocation_does_not_undo_a_resignation(
+    clock, company, otf, member, officer, council, revoke
+):
+    resignation, end = resignations.file(otf, actor=member), warsaw("2027-02-01 00:00")
+    adopt(resignations.propose_end(resignation, last_day=date(2027, 1, 31), actor=officer))
+    revocation = adopt(revoke(ends_membership=True))
+    complete_resignations()
+    appeal = appeals.file(revocation.resolution, grounds="Nie.", actor=member)
+    appeals.decide(appeal, overturn=True, reasons="Racja.", actor=council)
+    assert [may_trade(company, "rtpe", at=at) for at in (end - INSTANT, end)] == [True, False]
+    assert membership_of(company, Venue.OTF, at=end) is None
+
+
 def test_a_change_of_scope_is_signalled_once_when_its_time_comes(clock, otf, signalled):
     due = START + timedelta(days=1)
     Admission.objects.filter(membership=otf, market=Market.RTPE).update(signal_at=due)
