@@ -8,7 +8,7 @@ from django.utils import translation
 
 from core.roles import Role
 from tests import helpers
-from trading.matcher import drain
+from trading.matcher import drain, entries
 from trading.services import journal
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -44,7 +44,11 @@ def _english():
 @pytest.fixture(autouse=True)
 def _matcher_in_process(monkeypatch):
     """A page or a route that waits for the matching service runs its batches instead."""
-    monkeypatch.setattr(journal, "pause", lambda seconds: drain())
+
+    def match(seconds):
+        drain(*sorted(set(entries.waiting().values_list("market", flat=True))))
+
+    monkeypatch.setattr(journal, "pause", match)
 
 
 @pytest.fixture

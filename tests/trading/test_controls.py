@@ -33,7 +33,7 @@ def power():
 
 
 def states(*placed):
-    drain()
+    drain(*{order.market for order in placed})
     return [Order.objects.get(pk=order.pk).state for order in placed]
 
 

@@ -2,6 +2,7 @@
 
 import logging
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.utils import timezone
@@ -100,7 +101,7 @@ class MarketWorker:
         answers = signals.schedule_due.send(
             MarketState, market=Market(self.market), state=state, now=now
         )
-        moments = [moment for _receiver, moment in answers if isinstance(moment, datetime)]
+        moments: list[Any] = [moment for _receiver, moment in answers if moment]
         self._quiet = (now, min([now + ASK_SCHEDULE_EVERY, *moments]))
 
     def _apply(self, cache: Cache, taken: list[Entry], now: datetime) -> None:
