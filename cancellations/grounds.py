@@ -56,7 +56,7 @@ class Basis(Enum):
     SUSPENSION = ("RIF 2015 §49.2", "RIF 2021 §55.1", "OTF §92.2")
     CONSENT = ("RIF 2015 §49.4", "RIF 2021 §55.4", "OTF §92.5")
     DISCRETION = ("RIF 2015 §49.5", "RIF 2021 §55.5", "OTF §92.6")
-    GRANT = ("RIF 2015 §48, SZO §47 i §51", "RIF 2021 §54", "OTF §90")
+    GRANT = ("RIF 2015 §48, SZO §47, §51", "RIF 2021 §54", "OTF §90")
     BEFORE_CLEARING = ("SZO §51", "", "")
 
     def on(self, venue: str) -> str:

@@ -43,7 +43,7 @@ def test_each_reader_gets_its_own_copy_of_the_decision(trade, a, b, auditor):
     assert [api(b).get(url).status_code for url in urls[:2]] == [404, 404]
     text = pdf_text(b"".join(api(auditor).get(urls[0]).streaming_content))
     for fact in (
-        "RIF 2015 §48",
+        "§ 48 Regulaminu obrotu Rynku Instrumentów Finansowych",
         "Wnioskodawca Alfa Omyłka S.A.",
         "Beta Korzyść S.A. 10 zgoda",
         "2027-01-12 12:00:00 Wpłynął wniosek o anulowanie",

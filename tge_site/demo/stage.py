@@ -25,6 +25,7 @@ class Demo:
     companies: dict[str, Company] = field(default_factory=dict)
     quiet: dict[str, str] = field(default_factory=dict)
     logins: dict[str, dict[str, str]] = field(default_factory=dict)
+    traveller: time_machine.Traveller = field(init=False)
 
     @property
     def today(self) -> date:
@@ -39,6 +40,10 @@ class Demo:
         self.logins[name] = {"username": user.username, "password": password, "token": secret}
         if user.company:
             self.logins[name]["member"] = user.company.name
+
+    def wait(self, **duration: float) -> None:
+        """Let time pass within a scene."""
+        self.traveller.shift(timedelta(**duration))
 
     def adopt(self, draft: Resolution) -> Resolution:
         return resolutions.adopt(draft, actor=self.users[draft.body])
@@ -71,7 +76,7 @@ def play() -> Demo:
     clock = script[0][0]
     for moment, act in script:
         # Scenes set at the same moment follow one another: time never runs backwards.
-        with time_machine.travel(max(moment, clock)):
+        with time_machine.travel(max(moment, clock)) as demo.traveller:
             act(demo)
             clock = timezone.now()
     return demo
