@@ -6,7 +6,6 @@ from typing import Any
 from django.conf import settings
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.utils.translation import get_language
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -122,7 +121,7 @@ class SignUpRoutes(Public):
     @extend_schema(request=SignUpInput, responses={202: SignUpSerializer})
     def create(self, request: Request) -> Response:
         """Register a company and its representative, who gets a link by e-mail."""
-        user = sign_up.sign_up(language=get_language(), **self.read(SignUpInput))
+        user = sign_up.sign_up(**self.read(SignUpInput))
         link = settings.SITE_URL + logins.password_link(user) if user and settings.DEMO else None
         return Response({"link": link}, 202)
 

@@ -101,8 +101,8 @@ def _profile(application: Application) -> Iterator[Gap]:
     if application.category in _BROKERAGES and is_polish != (
         application.category == Category.INVESTMENT_FIRM
     ):
-        message = _("The category does not fit the country of the company's seat.")
-        yield Gap(part, "category", message, basis(application.venue, "24.1", "27.1", "15.1"))
+        misfit = _("The category does not fit the country of the company's seat.")
+        yield Gap(part, "category", misfit, basis(application.venue, "24.1", "27.1", "15.1"))
     if application.venue == Venue.OTF and application.category == Category.OTHER:
         yield from _legal_person(part, application, "OTF §15.1d")
         yield from _blank(part, application, ["equity"], "OTF §15.1d")

@@ -100,7 +100,7 @@ def facts(application: Application) -> dict[str, Any]:
                     [show(market), *((market, each) in application.scope for each in Account)]
                     for market in venue.markets
                 ],
-                "first_session_on": application.first_session_on,  # type: ignore[dict-item]
+                "first_session_on": application.first_session_on,
                 "brokers": [_broker(broker) for broker in application.brokers.all()],
             }
         rows += answer_rows(application, Part.DECLARATIONS)

@@ -63,8 +63,8 @@ def applicants_next_steps(user: User) -> Iterator[Task]:
         yield Task(phrase(label, application=request.application), url)
     begun = {each.venue for each in own if each.state in Application.OPEN}
     for membership in memberships.not_ended().filter(admissions=None).exclude(venue__in=begun):
-        label = phrase(_("Apply for admission: %(venue)s"), venue=Venue(membership.venue))
-        yield Task(label, f"{new}?venue={membership.venue}")
+        text = phrase(_("Apply for admission: %(venue)s"), venue=Venue(membership.venue))
+        yield Task(text, f"{new}?venue={membership.venue}")
 
 
 @navigation.tasks

@@ -39,7 +39,7 @@ def applications(user: User) -> QuerySet[Application]:
 def companies(user: User) -> QuerySet[Company]:
     """Staff see a company once it has applied."""
     if user.role not in INSIDERS:
-        return Company.objects.filter(pk=user.company_id)
+        return Company.objects.filter(users=user)
     applied = Application.objects.exclude(filed_at=None).values("company")
     return Company.objects.filter(Q(pk__in=applied) | ~Q(code=""))
 

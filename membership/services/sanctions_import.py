@@ -37,7 +37,7 @@ def load(source: Source, /, *, actor: Actor) -> Report:
     counts |= {"entries": len(listed), "in_force": in_force, "screened": len(companies)}
     counts["hits"] = len(screening.screen(*companies))
     summary = phrase(_("Imported a sanctions list: %(list)s"), list=kind)
-    audit.record("sanctions.import", summary, actor=actor, about=version, **counts)
+    audit.record("sanctions.import", summary, actor=actor, about=version, counts=counts)
     lines = [
         _("%(list)s. Entries: %(entries)s, of which in force: %(in_force)s."),
         _("New: %(added)s. Changed: %(changed)s. No longer in the file: %(dropped)s."),

@@ -6,7 +6,7 @@ from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.http import urlsafe_base64_decode
 from django.utils.translation import gettext_lazy as _
 
@@ -51,7 +51,7 @@ def register(
     )
 
 
-def sign_up(*, company_name: str, full_name: str, email: str, language: str) -> User | None:
+def sign_up(*, company_name: str, full_name: str, email: str) -> User | None:
     """Register, or send a known address its link again. The visitor must not learn which."""
     known = list(User.objects.filter(email__iexact=email))
     if not known:
@@ -60,7 +60,7 @@ def sign_up(*, company_name: str, full_name: str, email: str, language: str) -> 
                 company_name=company_name,
                 full_name=full_name,
                 email=email,
-                language=language,
+                language=translation.get_language() or "pl",
                 actor=VISITOR,
             )
         except Refusal as refusal:

@@ -61,7 +61,7 @@ def field_for(model: type[models.Model], name: str) -> forms.Field:
             **common,
         )
     if isinstance(source, models.BooleanField):
-        return forms.BooleanField(initial=source.default, **common | {"required": False})
+        return forms.BooleanField(label=common["label"], initial=source.default, required=False)
     if isinstance(source, models.URLField):
         return forms.URLField(assume_scheme="https", widget=forms.TextInput, **common)
     if isinstance(source, models.DecimalField):

@@ -4,7 +4,6 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
@@ -26,7 +25,7 @@ def sign_up(request: HttpRequest) -> HttpResponse:
     form = SignUpForm(request.POST if request.method == "POST" else None)
     context = {"title": _("Apply for membership"), "form": form}
     if form.is_valid():
-        user = service.sign_up(language=get_language(), **form.cleaned_data)
+        user = service.sign_up(**form.cleaned_data)
         # Only ever a new login's link: an existing one's would hand it to a stranger.
         context["demo_link"] = logins.password_link(user) if user and settings.DEMO else ""
     return TemplateResponse(request, "membership/sign_up.html", context)
