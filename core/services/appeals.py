@@ -119,7 +119,7 @@ def decide(appeal: Appeal, *, overturn: bool, reasons: str, actor: User) -> Appe
     assert contested.adopted_at
     named = (
         f"uchwałę Zarządu nr {contested.number} z dnia "
-        f"{warsaw_date(contested.adopted_at):%d.%m.%Y} r. w sprawie {contested.title}"
+        f"{warsaw_date(contested.adopted_at):%d.%m.%Y} r. w sprawie {contested.title.rstrip('.')}"
     )
     resolutions.decide(
         DECISION,
@@ -128,7 +128,7 @@ def decide(appeal: Appeal, *, overturn: bool, reasons: str, actor: User) -> Appe
         about=appeal,
         company=appeal.company,
         venue=contested.venue,
-        title=f"odwołania {appeal.company} od uchwały Zarządu nr {contested.number}",
+        title=f"odwołania spółki {appeal.company} od uchwały Zarządu nr {contested.number}",
         legal_basis=contested.appeal_basis or contested.legal_basis,
         provisions=[
             f"Uwzględnia się odwołanie nr {appeal.number} i uchyla się {named}."
