@@ -99,7 +99,7 @@ def _offer(
     still_useful = venue == Venue.RIF_FUTURES or user.is_staff
     if is_late and (not still_useful or is_handed_over(order.market, nameable.day)):
         return
-    label = _("Report a late error") if is_late else _("Request cancellation")
+    label: StrOrPromise = _("Report a late error") if is_late else _("Request cancellation")
     if user.is_staff:
         label = _("Record a paper request")
     if names_side:

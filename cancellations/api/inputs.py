@@ -54,7 +54,8 @@ class PaperInput(Input):
         signer = User.objects.filter(pk=given["signed_by"], role=Role.MEMBER).first()
         if signer is None:
             raise Refusal("unknown_login", _("There is no such login."), field="signed_by")
-        return data | {"paper": Paper(**given | {"signed_by": signer})}
+        given["signed_by"] = signer
+        return data | {"paper": Paper(**given)}
 
 
 class CorrectionInput(PaperInput):

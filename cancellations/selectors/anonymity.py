@@ -17,7 +17,7 @@ def masked(case: Case, text: str) -> str:
     if not text:
         return text
     involved = Q(pk__in=case.trades.values("buyer")) | Q(pk__in=case.trades.values("seller"))
-    others = Company.objects.filter(involved).exclude(pk=case.company_id)
+    others = Company.objects.filter(involved).exclude(pk=case.company_id or 0)
     names = {name for row in others.values_list("name", "short_name", "code") for name in row}
     names |= set(User.objects.filter(company__in=others).values_list("full_name", flat=True))
     longest_first = sorted(filter(None, names), key=len, reverse=True)

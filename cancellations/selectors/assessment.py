@@ -120,7 +120,9 @@ def _consents(case: Case, trades: list[Trade], parties: list[Party]) -> Iterator
         )
         for who in (agreed, hoped_for)
     )
-    asked = {"other_side": (_("The other side consents"), Basis.CONSENT.on(case.venue))}
+    asked: dict[str, tuple[StrOrPromise, str]] = {
+        "other_side": (_("The other side consents"), Basis.CONSENT.on(case.venue))
+    }
     if case.is_futures:
         by_volume = _("The consenting members hold at least %(percent)s%% of twice the volume")
         asked["members"] = (_("More than half of the members consent"), "SZO §47.1b")

@@ -64,6 +64,7 @@ def trades_since(entry: OrderEvent, first_named: Trade) -> QuerySet[Trade]:
 
 def reach_of(case: Case) -> QuerySet[Trade]:
     """The trades that the case takes in: up to its announcement or, before that, so far."""
+    found: QuerySet[Trade]
     if not case.is_request:
         found = Trade.objects.standing().filter(market=case.market, day=case.day)
         if case.instrument_id:
@@ -91,7 +92,7 @@ def unclaimed(trades: QuerySet[Trade]) -> QuerySet[Trade]:
 
 def trades_in(case: Case) -> QuerySet[Trade]:
     """What the case would cancel now or, once it has ended, what it was about."""
-    covered = Trade.objects.filter(coverings__case=case)
+    covered: QuerySet[Trade] = Trade.objects.filter(coverings__case=case)
     if case.state in (Case.State.GRANTED, Case.State.CANCELLED):
         covered = Trade.objects.filter(coverings__case=case, coverings__is_cancelled=True)
     elif case.is_undecided:

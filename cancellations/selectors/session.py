@@ -15,7 +15,7 @@ def trading_ends(market: str, day: date) -> datetime | None:
         return None
     closes = Command.objects.filter(market=market, kind="close", state="applied")
     last = closes.filter(effective_at__range=(at_warsaw(day), end_of_day(day))).first()
-    return last and last.effective_at
+    return last.effective_at if last else None
 
 
 def is_handed_over(market: str, day: date) -> bool:

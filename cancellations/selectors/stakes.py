@@ -47,7 +47,7 @@ class Stakes:
 
 def stakes_of(order: Order, *, correcting: Case | None = None) -> Stakes | None:
     """None if the order has no trade that a request could name."""
-    venue, at = Market(order.market).venue, correcting and correcting.filed_at
+    venue, at = Market(order.market).venue, correcting.filed_at if correcting else None
     latest = list(scope.nameable(order).order_by("-id")[:MOST_TRADES_NAMED])[::-1]
     if not latest:
         return None

@@ -111,7 +111,7 @@ def _tell_party(case: Case, company: Company, trades: list[Trade]) -> None:
             numbers=numbers,
             ground=Ground(case.ground),
         )
-        title = _("the exchange may cancel your trades")
+        title: StrOrPromise = _("the exchange may cancel your trades")
         messages.to_member(case, company, "proposed", title, body, trades=ids)
         return
     answer_by = minutes_after(now, ANSWER_MINUTES.at(case.venue, case.filed_at))

@@ -116,9 +116,10 @@ def _check_trades(case: Case) -> None:
         message = phrase(_("Case %(number)s already covers these trades."), number=rival.number)
         raise Conflict("already_proposed", message, details={"cancellation": rival.pk})
     if SESSION_MINUTES.applies_to(case.venue) and case.ground in (Ground.SESSION, Ground.PRICES):
-        close = trading_ends(case.market, case.day) if case.ground == Ground.SESSION else None
-        minutes = SESSION_MINUTES.at(case.venue, case.filed_at)
-        case.decide_by = minutes_after(close or last_trade.concluded_at, minutes)
+        start = last_trade.concluded_at
+        if case.ground == Ground.SESSION:
+            start = trading_ends(case.market, case.day) or case.filed_at
+        case.decide_by = minutes_after(start, SESSION_MINUTES.at(case.venue, case.filed_at))
         if has_passed(case.decide_by):
             message = phrase(
                 _("The time for this decision ended at %(time)s."), time=case.decide_by

@@ -67,7 +67,7 @@ def return_for_correction(case: Case, *, reason: str, actor: User) -> Case:
     advance(case, "send_back", actor=actor, reason=reason)
     body = verbatim(masked(case, reason))
     if has_passed(case.file_by):
-        title = _("the request is faulty, and the time to correct it has ended")
+        title: StrOrPromise = _("the request is faulty, and the time to correct it has ended")
         messages.to_member(case, case.company, "returned", title, body)
     else:
         title = phrase(_("correct your request by %(time)s"), time=case.file_by)

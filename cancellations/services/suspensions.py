@@ -46,8 +46,8 @@ def suspend(case: Case, *, until: datetime | None = None, actor: User) -> Case:
     case = lock(case, "refuse")
     rule, latest = Basis.SUSPENSION.on(case.venue), latest_end(case)
     if not may_suspend(case):
-        message = _("Trading is already stopped, or the time for a suspension has ended.")
-        raise Conflict("cannot_suspend", message, rule=rule)
+        cause = _("Trading is already stopped, or the time for a suspension has ended.")
+        raise Conflict("cannot_suspend", cause, rule=rule)
     if until and not timezone.now() < until <= latest:
         message = phrase(_("The suspension must end between now and %(time)s."), time=latest)
         raise Refusal("suspension_time", message, rule=rule, field="until")

@@ -132,6 +132,8 @@ def _headline(case: Case, found: Assessment) -> StrOrPromise:
         return _("The request waits for the chair's check.")
     if found.verdict == Verdict.WAIT and case.state == Case.State.RETURNED:
         return _("The request waits for the applicant's correction.")
+    if found.verdict == Verdict.WAIT and found.obstacles[0].share:
+        return _("The case waits for answers. The trades cannot be cancelled yet.")
     return found.verdict.label
 
 

@@ -45,7 +45,7 @@ def members(case: Case, found: Assessment, user: User) -> Section:
 
     def call(row: _Member) -> Link | str | None:
         last = last_calls.get(row.company.pk)
-        done = last and f"{show(last.at)[11:]} {last.get_subject_display()}"
+        done = f"{show(last.at)[11:]} {last.get_subject_display()}" if last else None
         is_reachable = row.party or row.company.pk == case.company_id
         if user.role not in (Role.CHAIR, Role.BOARD) or not is_reachable:
             return done

@@ -18,6 +18,7 @@ from tests.cancellations.factories import (
     POWER,
     QUARTER_HOUR,
     accepted_case,
+    close_at_two,
     current,
     decide,
     filed_case,
@@ -122,6 +123,8 @@ def test_a_session_stops_while_it_is_heard_and_the_decision_settles_its_orders(
 def test_on_allowances_the_board_has_thirty_minutes(a, b, board, clock, ground, start):
     trade = make_trade(open_instrument(ALLOWANCE), buyer=a, seller=b)
     terms = {"instrument": trade.instrument} if ground == "prices" else {}
+    if ground == "session":
+        close_at_two(trade.market, clock)
     clock.move_to(warsaw(f"2027-01-12 {start}") + HALF_HOUR)
     case = propose(trade, ground, board, **terms)
     assert assess(case).verdict == "may_cancel"

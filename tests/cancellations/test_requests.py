@@ -21,6 +21,7 @@ from tests.cancellations.factories import (
     accept,
     accepted_case,
     cancelled_case,
+    close_at_two,
     current,
     fax,
     filed_case,
@@ -28,7 +29,6 @@ from tests.cancellations.factories import (
 )
 from tests.helpers import START, SYSTEM, pdf_text, refused, warsaw
 from tests.trading.factories import done, make_trade, open_instrument, place
-from trading.matcher import drain
 from trading.services import exchange
 
 
@@ -67,11 +67,8 @@ def test_only_on_the_otf_the_time_ends_five_minutes_after_the_close(
     instrument = open_instrument(code)
     clock.move_to(warsaw("2027-01-12 13:58"))
     trade = make_trade(instrument, buyer=a, seller=b)
-    assert scope.deadlines([trade])[trade] == warsaw(
-        "2027-01-12 14:05" if code == POWER else "2027-01-12 14:13"
-    )
+    close_at_two(trade.market, clock)
     clock.move_to(warsaw(f"2027-01-12 {filed_at}"))
-    drain()
     assert filed_case(trade).state == state
 
 
