@@ -14,6 +14,7 @@ from core.roles import Role
 from tests.helpers import SYSTEM, make_user, scan, warsaw
 from tests.trading.factories import done
 from trading.matcher import drain
+from trading.models import Command
 from trading.services import exchange
 
 FUTURES, ALLOWANCE, POWER = INSTRUMENTS = "F_TGe24_M-03-27", "C_EUA-20", "BASE_M-03-27"
@@ -43,7 +44,8 @@ def supervisor_of(company):
 
 def current(case):
     """The case once the matcher has caught up."""
-    drain(case.market)
+    if Command.objects.filter(state=Command.State.WAITING).exists():
+        drain(case.market)
     return Case.objects.get(pk=case.pk)
 
 

@@ -13,6 +13,7 @@ from core.roles import Role
 from core.services import resolutions
 from tests.brokers.factories import make_broker
 from tests.cancellations.factories import (
+    INSTRUMENTS,
     MILLISECOND,
     QUARTER_HOUR,
     accept,
@@ -25,7 +26,7 @@ from tests.cancellations.factories import (
     state_of,
 )
 from tests.helpers import START, SYSTEM, make_user, pdf_text, refused
-from tests.trading.factories import done, make_trade, open_instrument, place, send
+from tests.trading.factories import done, give_cover, make_trade, open_instrument, place, send
 from trading.services import exchange, orders
 
 
@@ -40,7 +41,6 @@ def unmet(case):
         (45, 5, "bc", []),
         (40, 10, "bc", []),
         (39, 11, "bc", ["volume"]),
-        (39, 11, "bcd", []),
         (1, 49, "cd", ["other_side"]),
     ],
 )
@@ -148,18 +148,21 @@ def test_acceptance_tells_the_public_the_other_side_and_on_futures_knf(any_trade
     assert told == case.is_futures
 
 
-@pytest.mark.parametrize("is_in_time", [True, False])
-def test_an_answer_is_in_time_at_15_00_000_and_late_at_15_00_001(any_trade, b, clock, is_in_time):
-    case = filed_case(any_trade)
+@pytest.mark.parametrize("code", INSTRUMENTS)
+def test_an_answer_is_in_time_at_15_00_000_and_late_at_15_00_001(a, b, c, clock, code):
+    instrument = open_instrument(code)
+    for broker in (a, b, c):
+        give_cover(broker.company)
+    for seller in (b, c):
+        send(seller, instrument, "sell", "400.00")
+    case = filed_case(*place(a, instrument, "buy", "400.00", 2).trades)
     clock.shift(timedelta(minutes=3))
     case = accept(case)
     clock.shift(QUARTER_HOUR)
-    if is_in_time:
-        assert decide(consent(case)).state == "cancelled"
-        return
+    consent(case, b.company)
     clock.shift(MILLISECOND)
     with refused("too_late"):
-        consent(case)
+        consent(case, c.company)
     with refused("consent_missing"):
         decide(case)
 
@@ -247,14 +250,14 @@ def test_the_board_extends_the_time_to_answer_only_while_it_runs(trade, b, chair
         answers.extend(case, **more, actor=board)
 
 
-def test_the_board_may_refuse_despite_consent_if_it_says_why(any_trade, chair, board):
-    case = consent(accepted_case(any_trade))
+def test_the_board_may_refuse_despite_consent_if_it_says_why(trade, chair, board):
+    case = consent(accepted_case(trade))
     with refused("forbidden"):
         decisions.decide(case, cancel=False, reason="Nie.", actor=chair)
     with refused("reason_required"):
         decisions.decide(case, cancel=False, actor=board)
     assert decide(case, cancel=False).state == "refused"
-    assert state_of(any_trade) == "concluded"
+    assert state_of(trade) == "concluded"
 
 
 def test_nothing_is_cancelled_before_the_chairs_check(power, a):

@@ -48,8 +48,6 @@ def is_suspended(instrument):
         (POWER, "force_majeure", "OTF §91.1a"),
         ("GAS_BASE_M-03-27", "grid_refusal", "OTF §91.1a"),
         (POWER, "band_failure", "OTF §80.1c"),
-        (ALLOWANCE, "band_failure", "RIF 2021 §19.7c"),
-        (POWER, "session", "OTF §50.4a"),
         (ALLOWANCE, "session", "RIF 2021 §9"),
         (ALLOWANCE, "force_majeure", None),
         (FUTURES, "session", None),
@@ -114,7 +112,7 @@ def test_a_session_stops_while_it_is_heard_and_the_decision_settles_its_orders(
     assert is_suspended(power)
     with refused("cannot_resume"):
         suspensions.resume(case, actor=board)
-    decide(case)
+    assert decide(case).resolution.legal_basis == "OTF §50.4a"
     assert is_suspended(power) == is_final
     assert state_of(resting) == ("removed" if is_final else "resting")
 

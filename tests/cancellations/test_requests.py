@@ -46,30 +46,23 @@ def filled_twice(instrument, buyer, first_seller, second_seller, clock):
     return list(order.purchases.order_by("id"))
 
 
-@pytest.mark.parametrize(("delay", "state"), [(timedelta(), "filed"), (MILLISECOND, "late")])
-def test_a_request_is_in_time_at_15_00_000_and_late_at_15_00_001(any_trade, clock, delay, state):
-    clock.shift(QUARTER_HOUR + delay)
-    case = filed_case(any_trade)
-    assert (case.state, case.file_by) == (state, START + QUARTER_HOUR)
+def test_a_request_is_in_time_at_15_00_000_and_late_at_15_00_001(any_trade, clock):
+    clock.shift(QUARTER_HOUR)
+    assert filed_case(any_trade, side="buy").state == "filed"
+    clock.shift(MILLISECOND)
+    assert filed_case(any_trade, side="sell").state == "late"
 
 
-@pytest.mark.parametrize(
-    ("code", "filed_at", "state"),
-    [
-        (POWER, "14:05:00.000", "filed"),
-        (POWER, "14:05:00.001", "late"),
-        (ALLOWANCE, "14:13:00.000", "filed"),
-    ],
-)
-def test_only_on_the_otf_the_time_ends_five_minutes_after_the_close(
-    a, b, clock, code, filed_at, state
-):
+@pytest.mark.parametrize(("code", "then"), [(POWER, "late"), (ALLOWANCE, "filed")])
+def test_only_on_the_otf_the_time_ends_five_minutes_after_the_close(a, b, clock, code, then):
     instrument = open_instrument(code)
     clock.move_to(warsaw("2027-01-12 13:58"))
     trade = make_trade(instrument, buyer=a, seller=b)
     close_at_two(trade.market, clock)
-    clock.move_to(warsaw(f"2027-01-12 {filed_at}"))
-    assert filed_case(trade).state == state
+    clock.shift(timedelta(minutes=5))
+    assert filed_case(trade, side="buy").state == "filed"
+    clock.shift(MILLISECOND)
+    assert filed_case(trade, side="sell").state == then
 
 
 def test_each_fill_of_an_order_has_its_own_fifteen_minutes(power, a, b, c, clock):
@@ -252,13 +245,21 @@ def test_a_late_request_cancels_nothing(any_trade, chair, board, clock):
         review.accept(case, actor=chair)
     with refused("wrong_state"):
         decisions.decide(case, cancel=True, actor=board)
-    assert not any_trade.excluded_from_settlement
     if case.is_futures:
         assert review.dismiss(case, reason="Cena rynkowa.", actor=chair).state == "dismissed"
     with refused("wrong_state"):
         review.confirm_error(case, actor=chair)
     assert current(case).closed_at
-    assert state_of(any_trade) == "concluded"
+    assert (state_of(any_trade), any_trade.excluded_from_settlement) == ("concluded", False)
+
+
+def test_on_futures_a_confirmed_late_error_leaves_the_settlement_price(trade, a, chair, clock):
+    clock.shift(2 * QUARTER_HOUR)
+    case = filed_case(trade)
+    with refused("forbidden"):
+        review.confirm_error(case, actor=a)
+    assert review.confirm_error(case, actor=chair).state == "excluded"
+    assert (state_of(trade), trade.excluded_from_settlement) == ("concluded", True)
 
 
 def test_postgres_refuses_to_change_a_closed_case_or_its_forms(trade):
