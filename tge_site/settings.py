@@ -37,6 +37,11 @@ UNSET_OPERATOR_DETAILS = [
     name for detail in OPERATOR if not env.str(name := f"TGE_OPERATOR_{detail.upper()}", "")
 ]
 
+# Invoices go to KSeF only once both the address and the token are set.
+KSEF_URL = env.str("TGE_KSEF_URL", "")
+KSEF_TOKEN = env.str("TGE_KSEF_TOKEN", "")
+KSEF_QR_URL = env.str("TGE_KSEF_QR_URL", "")
+
 INSTALLED_APPS = [
     "oversight",
     "fees",

@@ -1,6 +1,6 @@
 """The parts from which every route is built."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import partial
 from typing import Any, ClassVar, cast
 
@@ -110,6 +110,19 @@ class Routes(viewsets.GenericViewSet[Any]):
 
 class RecordRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
     """A list and a detail route, to which steps are added."""
+
+
+class ComputedRoutes(Routes):
+    """A short list that is worked out rather than stored, and so comes as one page."""
+
+    filter_backends = ()
+
+    def rows(self) -> Iterable[Any]:
+        raise NotImplementedError
+
+    def list(self, request: Request) -> Response:
+        results = self.get_serializer(self.rows(), many=True).data
+        return Response({"next": None, "previous": None, "results": results})
 
 
 class Public(Routes):

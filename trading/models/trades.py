@@ -97,7 +97,10 @@ class Trade(models.Model):
         verbose_name = _("trade")
         verbose_name_plural = _("trades")
         ordering = ["-id"]
-        indexes = [models.Index(fields=["instrument", "serial"], name="trade_in_instrument")]
+        indexes = [
+            models.Index(fields=["instrument", "serial"], name="trade_in_instrument"),
+            models.Index(fields=["id"], condition=Q(state="cancelled"), name="trade_cancelled"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["market", "serial"], name="trade_serial"),
             models.UniqueConstraint(fields=["number"], name="trade_number"),

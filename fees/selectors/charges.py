@@ -1,0 +1,36 @@
+from decimal import Decimal
+
+from django.db.models import QuerySet, Sum
+
+from core.calendar import today
+from core.models import Company, User
+from fees.choices import Fee
+from fees.models import Charge
+from fees.models.fields import ZERO
+from fees.selectors.access import readable
+from fees.vat import vat_on, vat_rate_of
+from membership.models import Application
+
+
+def charges(user: User) -> QuerySet[Charge]:
+    return readable(Charge.objects.select_related("company", "invoice"), user)
+
+
+def accrued(company: Company) -> Decimal:
+    """The net amount that waits for the company's next invoice."""
+    return company.charges.unbilled().aggregate(net=Sum("net", default=ZERO))["net"]
+
+
+def application_fees() -> QuerySet[Charge]:
+    """Those that have something to pay."""
+    fees = Charge.objects.standing().filter(trade=None, fee=Fee.APPLICATION, net__gt=0)
+    return fees.select_related("company").order_by("id")
+
+
+def fee_of(application: Application) -> Charge | None:
+    return application_fees().about(application).first()
+
+
+def gross_of(fee: Charge) -> Decimal:
+    """What to pay for a charge that will have an invoice of its own."""
+    return fee.net + vat_on(fee.net, vat_rate_of(fee.company.country, today()))
