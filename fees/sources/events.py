@@ -55,7 +55,8 @@ def cancellations_granted(tariff: Tariff) -> Iterator[Charge]:
     """Item 3.1.2: once for a case, on the value of all the trades cancelled."""
     granted = Case.objects.exclude(company=None).filter(state=Case.State.CANCELLED)
     for case in granted.filter(~is_charged(GRANTED_KEY)):
-        assert case.cancelled_at and case.cancelled_value is not None
+        assert case.cancelled_at
+        assert case.cancelled_value is not None
         fees = fees_for(case.venue, case.cancelled_value, at=case.filed_at)
         terms = {
             "value": case.cancelled_value,
@@ -91,7 +92,8 @@ def fines(tariff: Tariff) -> Iterator[Charge]:
     """A fine is held back for as long as an appeal can still undo it."""
     uncharged = payable_fines().filter(~is_charged(FINE_KEY))
     for fine in uncharged.select_related("membership", "resolution"):
-        assert fine.amount and fine.resolution
+        assert fine.amount
+        assert fine.resolution
         yield new_charge(
             fee=Fee.FINE,
             venue=fine.membership.venue,

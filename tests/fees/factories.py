@@ -3,7 +3,11 @@
 import itertools
 from decimal import Decimal
 
+from django.utils import timezone
+
 from core.calendar import today
+from core.roles import Role
+from core.services import resolutions, rulebook
 from core.tables import write_csv
 from core.venues import Venue
 from fees import months
@@ -11,8 +15,9 @@ from fees.choices import Fee
 from fees.models import Charge, Invoice, Payment
 from fees.services import billing, invoices, payments
 from fees.tariff import new_charge
-from tests.helpers import SYSTEM, make_company
+from tests.helpers import SYSTEM, make_company, make_user
 from tests.trading.factories import done
+from trading.models import Trade
 from trading.services import exchange
 
 _serial = itertools.count(1)
@@ -80,3 +85,31 @@ def balance(invoice):
 
 def nets(company, fee):
     return [str(charge.net) for charge in company.charges.filter(fee=fee).order_by("day", "id")]
+
+
+def amend(parameter, scope, value, first_day, last_day=None):
+    """Have finance draft a change of the tariff, and the Board adopt it."""
+    draft = rulebook.draft_amendment(
+        parameter=parameter.key,
+        scope=scope,
+        value=value,
+        first_day=first_day,
+        last_day=last_day,
+        actor=make_user(Role.FINANCE),
+    )
+    resolutions.adopt(draft, actor=make_user(Role.BOARD))
+
+
+def record_trade(like, **changes):
+    """A further trade as a bare fact, made today."""
+    serial = Trade.objects.filter(market=like.market).count() + 1
+    columns = Trade.objects.values().get(pk=like.pk) | {
+        "id": None,
+        "serial": serial,
+        "number": Trade.number_for(like.market, serial),
+        "day": today(),
+        "concluded_at": timezone.now(),
+        "state": Trade.State.CONCLUDED,
+        "cancelled_at": None,
+    }
+    return Trade.objects.create(**columns | changes)
