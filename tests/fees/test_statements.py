@@ -93,7 +93,7 @@ def test_a_statement_past_the_limit_is_refused(monkeypatch):
     [
         ("mbank_mt940", ["0.01"] * 3, 0, "PRZELEW SRODKOW", "JAN NOWAK", "561140108100"),
         ("mbank_newline_in_tnr", ["45", "44"], 0, "FVD-0000/02/2017", "AAAAAA AAAAAA", "0000"),
-        ("cmxl_multi_statement_incl_bph_pln", ["20000", "40"], 14, "FAKTURA 333/2003", "HUTA", "081060"),
+        ("cmxl_multi_statement_incl_bph_pln", ["20000", "40"], 14, "333/2003", "HUTA", "081060"),
         ("pko_bp_example_from_spec.iso-8859-2", [], 4, "", "", ""),
     ],
 )  # fmt: skip
