@@ -106,7 +106,7 @@ def application_fee(application: Application, user: User) -> Iterator[Section]:
     if left:
         columns += [
             (_("Left to pay"), lambda fee: left),
-            (_("Account"), lambda fee: settings.OPERATOR["iban"]),
+            (_("Bank account"), lambda fee: settings.OPERATOR["iban"]),
             (_("Transfer title"), lambda fee: invoice.number if invoice else fee.subject),
         ]
     yield facts(_("Application fee"), fee, columns, user)

@@ -66,7 +66,7 @@ class InvoiceText(RecordPages):
         (_("Tax number"), lambda invoice: invoice.buyer["vat_number"]),
         "issued_on", "period_start", "period_end", "corrects", "reason", "taxation", "vat_rate",
         "net", "vat", "gross", DUE, STATUS, LEFT_TO_PAY,
-        (_("Account"), lambda invoice: invoice.seller["iban"] if invoice.outstanding else None),
+        (_("Bank account"), lambda invoice: invoice.seller["iban"] if invoice.outstanding else None),
         (_("KSeF number"), "ksef_number"),
     ]  # fmt: skip
 

@@ -1465,6 +1465,12 @@ class Migration(migrations.Migration):
             model_name="trade",
             index=models.Index(fields=["instrument", "serial"], name="trade_in_instrument"),
         ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(
+                condition=models.Q(("state", "cancelled")), fields=["id"], name="trade_cancelled"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="trade",
             constraint=models.UniqueConstraint(fields=("market", "serial"), name="trade_serial"),
