@@ -1,7 +1,7 @@
 from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
-from oversight.views import DecisionPages
+from oversight.views.decisions import DecisionPages
 
 urlpatterns = [path("audit/decisions/", include(DecisionPages().urls()))]
 

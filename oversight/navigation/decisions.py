@@ -10,7 +10,7 @@ from core.ui.cells import Column, Link
 from core.ui.navigation import Group, MenuItem
 from core.ui.records import pdf_link
 from core.ui.sections import Section, table
-from oversight.views import DecisionPages
+from oversight.views.decisions import DecisionPages
 
 _REGISTER = MenuItem(
     Group.DECISIONS, DecisionPages.title, "decision-list", {Role.AUDITOR}, "policy", order=5

@@ -1,0 +1,3 @@
+from oversight.navigation import decisions
+
+__all__ = ["decisions"]
