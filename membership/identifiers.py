@@ -21,7 +21,9 @@ def read_vat_number(text: str, country: str) -> str:
         return ""
     if country == "PL":
         number = _compact(text).removeprefix("NIP").removeprefix("PL")
-        if not (_is_number(number) and nip.is_valid(number)):
+        # The first three digits name a tax office. No invoice takes one like 012 or 100.
+        has_office = number[:1] != "0" and number[1:3] != "00"
+        if not (_is_number(number) and nip.is_valid(number) and has_office):
             message = _("This is not a valid NIP: check its ten digits.")
             raise Refusal("invalid_nip", message, field="vat_number")
         return number

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from functools import reduce
 from typing import Any
@@ -62,7 +62,7 @@ def cell(value: Any, visitor: Visitor | None) -> str:
         value = Link(str(value), url)
     if isinstance(value, Link):
         return format_html('<a href="{}">{}</a>', value.url, value.label)
-    if isinstance(value, Decimal | int | datetime) and not isinstance(value, bool):
+    if isinstance(value, Decimal | int | date) and not isinstance(value, bool):
         return format_html('<span class="figure">{}</span>', show(value))
     return format_html('<span class="words">{}</span>', show(value))
 

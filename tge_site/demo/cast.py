@@ -78,8 +78,8 @@ class Firm:
         if self.country == "DE":
             stem = f"1000{self.number:04}"
             return f"DE{stem}{mod_11_10.calc_check_digit(stem)}"
-        # No tax office has the prefix 000, so these belong to nobody.
-        numbers = (f"000{self.number:04}{end:03}" for end in range(100))
+        # The prefix of the Ministry's own examples. FA(3) would refuse 000.
+        numbers = (f"999{self.number:04}{end:03}" for end in range(100))
         return next(filter(nip.is_valid, numbers))
 
 

@@ -39,7 +39,9 @@ def invoice_last_month(demo: Demo) -> None:
     if Charge.objects.unbilled().filter(day__lt=months.this_month(), net__gt=0).exists():
         finance, month = demo.users["finance"], months.shifted(months.this_month(), -1)
         billing.approve_run(billing.prepare_run(month=month, actor=finance), actor=finance)
-        tasks.issue_invoices()
+        while item := billing.issue_next(actor=SYSTEM):
+            if item.problem:
+                raise RuntimeError(f"{item}: {item.problem}")
 
 
 @scene(days_ago=56)

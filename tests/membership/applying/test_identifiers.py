@@ -21,7 +21,9 @@ def test_a_vat_number_is_read_as_people_type_it(typed, country, stored):
     assert read_vat_number(typed, country) == stored
 
 
-@pytest.mark.parametrize("typed", ["1234567890", "0000000000", "123456321", "DE136695976", "-"])
+@pytest.mark.parametrize(
+    "typed", ["1234567890", "0000000000", "0000002016", "123456321", "DE136695976", "-"]
+)
 def test_a_wrong_nip_is_refused(typed):
     with refused("invalid_nip"):
         read_vat_number(typed, "PL")
