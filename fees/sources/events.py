@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from membership.selectors.standing import payable_fines
-
 from cancellations.models import Case
 from cancellations.rules import fees_for
 from core.calendar import today, warsaw_date
@@ -14,6 +12,7 @@ from fees.models.charges import is_charged
 from fees.models.fields import ZERO
 from fees.tariff import Tariff, new_charge
 from membership.models import Application
+from membership.selectors.standing import payable_fines
 from trading.models import RateBreach
 
 APPLICATION_KEY = "application:{}"

@@ -1,5 +1,9 @@
+import datetime
+
+import django.contrib.postgres.fields
 import django.db.models.deletion
 import django.utils.timezone
+import django_fsm.fields
 import pgtrigger.compiler
 import pgtrigger.migrations
 from django.conf import settings
@@ -44,6 +48,132 @@ class Migration(migrations.Migration):
                 ("limits", models.JSONField(blank=True, default=dict)),
                 ("blocks", models.JSONField(blank=True, default=list)),
             ],
+        ),
+        migrations.CreateModel(
+            name="Algorithm",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=50, verbose_name="algorithm's id")),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("notified", "notified"),
+                            ("registered", "registered"),
+                            ("suspended", "suspended"),
+                            ("refused", "refused"),
+                            ("withdrawn", "withdrawn"),
+                        ],
+                        default="notified",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                ("purpose", models.TextField(verbose_name="what it does")),
+                (
+                    "markets",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("tge24", "TGe24 futures"),
+                                ("eua", "Emission allowances (EUA)"),
+                                ("rtpe", "Power forwards (RTPE)"),
+                                ("rtpg", "Gas forwards (RTPG)"),
+                                ("rtpm", "Certificate forwards (RTPM)"),
+                            ],
+                            max_length=10,
+                        ),
+                        size=None,
+                        verbose_name="markets",
+                    ),
+                ),
+                (
+                    "regulators_informed_on",
+                    models.DateField(blank=True, null=True, verbose_name="regulators informed on"),
+                ),
+                (
+                    "notified_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="notified at"
+                    ),
+                ),
+                (
+                    "registered_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="registered at"),
+                ),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="algorithms",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "supervisor",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="responsible supervising broker",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "algorithm",
+                "verbose_name_plural": "algorithms",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="AlgorithmDeclaration",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.CharField(max_length=50, verbose_name="version")),
+                ("tested_on", models.DateField(verbose_name="tested on")),
+                ("tests", models.TextField(verbose_name="how it was tested")),
+                ("change", models.TextField(blank=True, verbose_name="what changed")),
+                (
+                    "declared_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="declared at"
+                    ),
+                ),
+                (
+                    "algorithm",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="declarations",
+                        to="trading.algorithm",
+                    ),
+                ),
+                (
+                    "declared_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="declared by",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
         ),
         migrations.CreateModel(
             name="Command",
@@ -176,6 +306,220 @@ class Migration(migrations.Migration):
                 "verbose_name": "journal entry",
                 "verbose_name_plural": "journal",
                 "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ConformanceTest",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("requested", "waiting for a date"),
+                            ("scheduled", "scheduled"),
+                            ("held", "waiting for the decision"),
+                            ("approved", "software allowed"),
+                            ("refused", "software not allowed"),
+                            ("withdrawn", "withdrawn"),
+                        ],
+                        default="requested",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "software",
+                    models.CharField(
+                        blank=True, max_length=200, verbose_name="software and version"
+                    ),
+                ),
+                (
+                    "requested_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="notified at"
+                    ),
+                ),
+                (
+                    "scheduled_for",
+                    models.DateTimeField(blank=True, null=True, verbose_name="date of the test"),
+                ),
+                (
+                    "instructions",
+                    models.TextField(blank=True, verbose_name="scope and instructions"),
+                ),
+                (
+                    "has_passed",
+                    models.BooleanField(blank=True, null=True, verbose_name="test passed"),
+                ),
+                ("findings", models.TextField(blank=True, verbose_name="findings")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="conformance_tests",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "conformance test",
+                "verbose_name_plural": "conformance tests",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="MakerAgreement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.CharField(blank=True, max_length=20, verbose_name="number")),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("proposed", "proposed"),
+                            ("declined", "not concluded"),
+                            ("concluded", "waiting for the accounts"),
+                            ("in_force", "in force"),
+                            ("suspended", "suspended"),
+                            ("terminated", "terminated"),
+                        ],
+                        default="proposed",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                (
+                    "min_volume",
+                    models.PositiveIntegerField(verbose_name="minimum volume on each side"),
+                ),
+                (
+                    "max_spread",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=12, verbose_name="maximum spread (PLN)"
+                    ),
+                ),
+                (
+                    "required_percent",
+                    models.PositiveSmallIntegerField(
+                        verbose_name="required share of the session (%)"
+                    ),
+                ),
+                (
+                    "has_discount",
+                    models.BooleanField(default=True, verbose_name="in the fee discount scheme"),
+                ),
+                (
+                    "proposed_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="proposed at"
+                    ),
+                ),
+                (
+                    "concluded_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="concluded at"),
+                ),
+                (
+                    "clearing_accounts",
+                    models.CharField(
+                        blank=True, max_length=200, verbose_name="accounts at the clearing house"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="maker_agreements",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "document",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.document",
+                        verbose_name="agreement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "market-making agreement",
+                "verbose_name_plural": "market-making agreements",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="AgreementEvent",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("concluded", "conclusion"),
+                            ("started", "start of quoting"),
+                            ("extended", "further instruments"),
+                            ("suspended", "suspension"),
+                            ("resumed", "resumption"),
+                            ("terminated", "termination"),
+                        ],
+                        max_length=12,
+                        verbose_name="event",
+                    ),
+                ),
+                (
+                    "at",
+                    models.DateTimeField(default=django.utils.timezone.now, verbose_name="time"),
+                ),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "agreement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="events",
+                        to="trading.makeragreement",
+                        verbose_name="agreement",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
@@ -712,6 +1056,78 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="QuotingDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="session day")),
+                ("trading_time", models.DurationField(verbose_name="trading time")),
+                ("quoted_time", models.DurationField(verbose_name="time with a valid quote")),
+                ("is_met", models.BooleanField(verbose_name="duty met")),
+                (
+                    "agreement",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="days",
+                        to="trading.makeragreement",
+                        verbose_name="agreement",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "day of market making",
+                "verbose_name_plural": "days of market making",
+                "ordering": ["-day", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="QuotingDuty",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("added_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "agreement",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="duties",
+                        to="trading.makeragreement",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
             name="RateBreach",
             fields=[
                 (
@@ -755,6 +1171,108 @@ class Migration(migrations.Migration):
                 "verbose_name": "breach of the order rate",
                 "verbose_name_plural": "breaches of the order rate",
                 "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RatioBreach",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "venue",
+                    models.CharField(
+                        choices=[
+                            ("rif_futures", "RIF futures"),
+                            ("rif_allowances", "RIF emission allowances"),
+                            ("otf", "OTF"),
+                        ],
+                        max_length=20,
+                        verbose_name="venue",
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="session day")),
+                ("found_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="ratio_breaches",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "breach of the order-to-trade ratio",
+                "verbose_name_plural": "breaches of the order-to-trade ratio",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="OrderRatio",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(db_index=True, verbose_name="session day")),
+                ("orders", models.PositiveBigIntegerField(verbose_name="orders counted")),
+                ("executed_orders", models.PositiveBigIntegerField(verbose_name="orders executed")),
+                ("order_volume", models.PositiveBigIntegerField(verbose_name="volume ordered")),
+                ("traded_volume", models.PositiveBigIntegerField(verbose_name="volume traded")),
+                (
+                    "max_by_number",
+                    models.PositiveBigIntegerField(
+                        blank=True, null=True, verbose_name="maximum by number"
+                    ),
+                ),
+                (
+                    "max_by_volume",
+                    models.PositiveBigIntegerField(
+                        blank=True, null=True, verbose_name="maximum by volume"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="order_ratios",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "breach",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="ratios",
+                        to="trading.ratiobreach",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "order-to-trade ratio",
+                "verbose_name_plural": "order-to-trade ratios",
+                "ordering": ["-day", "id"],
             },
         ),
         migrations.CreateModel(
@@ -1128,6 +1646,107 @@ class Migration(migrations.Migration):
                 "ordering": ["id"],
             },
         ),
+        migrations.AddConstraint(
+            model_name="algorithm",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state__in", ["refused", "withdrawn"]), _negated=True),
+                fields=("company", "code"),
+                name="algorithm_code",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="algorithm",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.\"state\" IN ('refused', 'withdrawn'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="9b4e3beb04d1aedaada534f12fff8519487072b5",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_ef6ec",
+                    table="trading_algorithm",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="algorithm",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="9b29a4d683ab077a9d9e081bb0974652c01e5e5e",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_ef34b",
+                    table="trading_algorithm",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="algorithm",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="079d92e149c3c3ec4342ea2245363672a9ac60d1",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_1873d",
+                    table="trading_algorithm",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="algorithmdeclaration",
+            constraint=models.UniqueConstraint(
+                fields=("algorithm", "version"), name="one_declaration"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="algorithmdeclaration",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="11f48cad500ecb62db54fd22f0f86ad8be005a19",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_11729",
+                    table="trading_algorithmdeclaration",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="algorithmdeclaration",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="6d75fbb320b348ae483a98857ab041eabbb1486f",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_e191b",
+                    table="trading_algorithmdeclaration",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="algorithmdeclaration",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="9c263fef6ee6944d6d0995a536a30add40b23a2f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_0632c",
+                    table="trading_algorithmdeclaration",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddIndex(
             model_name="command",
             index=models.Index(
@@ -1220,6 +1839,178 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_ef713",
                     table="trading_command",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="conformancetest",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("state", "approved"), _negated=True),
+                    models.Q(("has_passed", True), ("has_passed__isnull", False)),
+                    _connector="OR",
+                ),
+                name="allowed_software_has_passed",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="conformancetest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.\"state\" IN ('approved', 'refused', 'withdrawn'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="160e17fb595a584062617442cf50f04c8ea4f18f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_604b2",
+                    table="trading_conformancetest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="conformancetest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="7ee2392ba8d8396c7d5f2f8e640ebd2d4ba90ec3",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_04b40",
+                    table="trading_conformancetest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="conformancetest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="eb9e263a7c0d8f74eac7b8f4312c36a03fa2e39a",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_07d0b",
+                    table="trading_conformancetest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="makeragreement",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("number", ""), _negated=True),
+                fields=("number",),
+                name="agreement_number",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="makeragreement",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("max_spread__gt", 0),
+                    ("min_volume__gt", 0),
+                    ("required_percent__range", (1, 100)),
+                ),
+                name="agreement_terms_in_range",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="makeragreement",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("clearing_accounts", ""),
+                    ("state__in", ["in_force", "suspended"]),
+                    _negated=True,
+                ),
+                name="started_agreement_has_accounts",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="makeragreement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'proposed'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY['state', 'clearing_accounts']::text[] <> to_jsonb(NEW) - ARRAY['state', 'clearing_accounts']::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="7aa08787b07d799b013278c59c3745967c7498c6",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_09990",
+                    table="trading_makeragreement",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="makeragreement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="52acb700f217f268ba7df29beba35bfa02700960",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_cdb8b",
+                    table="trading_makeragreement",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="makeragreement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="f4ed366b3b11a916cfc1a6e7526fdc1b23e1241e",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_557c4",
+                    table="trading_makeragreement",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="agreementevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="19fd892d8a3596ff61c1f8b6b90cf4b24763df2f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_66dba",
+                    table="trading_agreementevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="agreementevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="49aabfc1d50bf557fedc80abf9cd6a7479e46575",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_98a74",
+                    table="trading_agreementevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="agreementevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="6715075e3959f65110b2b4f83706f288436bdde5",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_b1541",
+                    table="trading_agreementevent",
                     when="BEFORE",
                 ),
             ),
@@ -1384,6 +2175,114 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="quotingday",
+            constraint=models.UniqueConstraint(
+                fields=("agreement", "day", "instrument"), name="one_quoting_day"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="quotingday",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("quoted_time__lte", models.F("trading_time")),
+                    ("trading_time__gt", datetime.timedelta(0)),
+                ),
+                name="quoted_within_trading_time",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="quotingday",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="f6497e4c3f8077ca7feac321f9d6479b7effe751",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_60872",
+                    table="trading_quotingday",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="quotingday",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="d0e0afc2f952c5997b3d59bcfb172f5c91825a92",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_cf03b",
+                    table="trading_quotingday",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="quotingday",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="56c81b8f759dcc4aedc0d8a61daad1ef7aa06c8d",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_a774d",
+                    table="trading_quotingday",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="quotingduty",
+            constraint=models.UniqueConstraint(
+                fields=("agreement", "instrument"), name="one_duty_a_series"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="quotingduty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="b9b06230d9907f032d4c3246e1858497f732cbd9",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_45fe7",
+                    table="trading_quotingduty",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="quotingduty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="748c3aab82abfaaf4348d5600fa6d96211c2b590",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_e3634",
+                    table="trading_quotingduty",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="quotingduty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="3f5b437f32ace67524bfa5faeff8ff101d46a854",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_d1c2b",
+                    table="trading_quotingduty",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="ratebreach",
             constraint=models.UniqueConstraint(
                 fields=("company", "venue", "day"), name="one_breach_a_day"
@@ -1414,6 +2313,104 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_1f99d",
                     table="trading_ratebreach",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="ratiobreach",
+            constraint=models.UniqueConstraint(
+                fields=("company", "venue", "day"), name="one_ratio_breach_a_day"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ratiobreach",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="bd630a09250a3188332cee8d04705cdd2fcf0306",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_8e28d",
+                    table="trading_ratiobreach",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ratiobreach",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="1f2eb1b04bbf487b3639b2c6c1b83a1548df3d3d",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_92399",
+                    table="trading_ratiobreach",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ratiobreach",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="2cb42a71ad171cf3318442d41ca419ca4906070f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_82a67",
+                    table="trading_ratiobreach",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="orderratio",
+            constraint=models.UniqueConstraint(
+                fields=("company", "day", "instrument"), name="one_ratio_a_day"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderratio",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="e529bda24d70c3d7d605f42db5fe0065b8b05144",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_532b3",
+                    table="trading_orderratio",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderratio",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="1e61498a5e202889176954de5d2ccb3ac7ddbe35",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_f6d49",
+                    table="trading_orderratio",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderratio",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="536e03ded48dd9c728450c6335aa683abdf6390c",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_d20a6",
+                    table="trading_orderratio",
                     when="BEFORE",
                 ),
             ),

@@ -1,18 +1,30 @@
+from trading.models.algorithms import Algorithm, AlgorithmDeclaration, ConformanceTest
 from trading.models.books import MarketState, OrderBook
 from trading.models.controls import MemberLimit, OrderBlock, RateBreach
 from trading.models.journal import Command
+from trading.models.makers import AgreementEvent, MakerAgreement, QuotingDay, QuotingDuty
 from trading.models.orders import Order, OrderEvent
+from trading.models.ratios import OrderRatio, RatioBreach
 from trading.models.trades import SinglePrice, Trade
 
 __all__ = [
+    "AgreementEvent",
+    "Algorithm",
+    "AlgorithmDeclaration",
     "Command",
+    "ConformanceTest",
+    "MakerAgreement",
     "MarketState",
     "MemberLimit",
     "Order",
     "OrderBlock",
     "OrderBook",
     "OrderEvent",
+    "OrderRatio",
+    "QuotingDay",
+    "QuotingDuty",
     "RateBreach",
+    "RatioBreach",
     "SinglePrice",
     "Trade",
 ]
