@@ -69,3 +69,8 @@ def in_each_language(message: StrOrPromise) -> dict[str, str]:
 
 def in_active_language(texts: dict[str, str]) -> str:
     return texts.get(translation.get_language() or "", texts["pl"])
+
+
+def in_language_of_reader(texts: dict[str, str]) -> StrOrPromise:
+    """A stored message as a lazy one again."""
+    return lazy(in_active_language, str)(texts)

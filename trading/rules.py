@@ -1,5 +1,6 @@
 """The rulebooks' numbers for trading."""
 
+from datetime import time
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
@@ -82,4 +83,37 @@ ORDER_RATE: Parameter[int | None] = Parameter(
         Venue.OTF: Rule(2500, "OTF §80", sample=True, notice_days=7),
     },
     optional=True,
+)
+
+OPENS: Parameter[time] = Parameter(
+    "trading.opens",
+    _("The session opens at"),
+    time,
+    {
+        Venue.RIF_FUTURES: Rule(time(8), "SZO §41"),
+        Venue.RIF_ALLOWANCES: Rule(time(11), "EUA 2018"),
+        Venue.OTF: Rule(time(8), "OTF §50", sample=True, notice_days=7),
+    },
+)
+CLOSES: Parameter[time] = Parameter(
+    "trading.closes",
+    _("The session closes at"),
+    time,
+    {
+        Venue.RIF_FUTURES: Rule(time(14), "SZO §41"),
+        Venue.RIF_ALLOWANCES: Rule(time(14), "EUA 2018"),
+        Venue.OTF: Rule(time(14), "OTF §50", sample=True, notice_days=7),
+    },
+)
+# Long enough for every time limit for cancelling a trade or a session to have passed.
+HAND_OVER_MINUTES: Parameter[int] = Parameter(
+    "trading.hand_over_minutes",
+    _("Minutes from the close to the hand-over for clearing"),
+    int,
+    {
+        Venue.RIF_FUTURES: Rule(45, "RIF 2015 §50", sample=True),
+        Venue.RIF_ALLOWANCES: Rule(45, "RIF 2021 §56", sample=True),
+        Venue.OTF: Rule(45, "OTF §93", sample=True, notice_days=7),
+    },
+    maximum=1440,
 )

@@ -24,3 +24,11 @@ trades_cancelled = Signal()
 
 # `trades`, `actor`. Sent by the service, not by the matcher (SZO §55).
 trades_excluded = Signal()
+
+# `market`, `day`. Each receiver returns the reasons, as lazy phrases, for which the session's trades
+# cannot go to clearing yet.
+asking_holds = Signal()
+
+# `session`, `actor`. Its trades have gone to clearing, so its results are final. If a trade is
+# cancelled even so, it is sent again with a higher `session.revision`.
+session_final = Signal()

@@ -4,6 +4,7 @@ from rest_framework.routers import SimpleRouter
 from core.tables.uploads import import_routes
 from trading.api.commands import CommandRoutes
 from trading.api.controls import LimitRoutes, OrderBlockRoutes, RateBreachRoutes
+from trading.api.instruments import MarketRoutes, QuoteRoutes
 from trading.api.orders import OrderRoutes
 from trading.api.trades import TradeRoutes
 from trading.services.limits import LIMITS
@@ -25,3 +26,5 @@ api.register("limits", LimitRoutes, "limit")
 api.register("order-blocks", OrderBlockRoutes, "order-block")
 api.register("rate-breaches", RateBreachRoutes, "rate-breach")
 api.register("trades", TradeRoutes, "trade")
+api.register("instruments", QuoteRoutes, "quote")
+api.register("markets", MarketRoutes, "market")

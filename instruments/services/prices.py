@@ -1,5 +1,6 @@
 """Reference prices, daily results and settlement prices."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -112,6 +113,25 @@ def record_result(
             _audit_change("result.recompute", result, before, actor)
         settlement_price_changed(result, actor=actor)
     return result
+
+
+def carry_over(
+    open_interest: Mapping[int, int], day: date, *, is_published: bool, actor: Actor
+) -> None:
+    """Store, all at once, the first results of idle forward series. They are given by id."""
+    require(actor, *PRICE_SETTERS)
+    DailyResult.objects.bulk_create(
+        DailyResult(
+            instrument_id=pk,
+            day=day,
+            open_interest=open_interest[pk],
+            settlement_price=price,
+            computed_price=price,
+            settlement_method="" if price is None else SettlementMethod.PREVIOUS,
+            is_published=is_published,
+        )
+        for pk, price in selectors.reference_prices(open_interest, day).items()
+    )
 
 
 @transaction.atomic

@@ -5,6 +5,8 @@ from trading.models.journal import Command
 from trading.models.makers import AgreementEvent, MakerAgreement, QuotingDay, QuotingDuty
 from trading.models.orders import Order, OrderEvent
 from trading.models.ratios import OrderRatio, RatioBreach
+from trading.models.sessions import ScheduleChange, Session
+from trading.models.submissions import EventReport, TermRequest
 from trading.models.trades import SinglePrice, Trade
 
 __all__ = [
@@ -13,6 +15,7 @@ __all__ = [
     "AlgorithmDeclaration",
     "Command",
     "ConformanceTest",
+    "EventReport",
     "MakerAgreement",
     "MarketState",
     "MemberLimit",
@@ -25,6 +28,9 @@ __all__ = [
     "QuotingDuty",
     "RateBreach",
     "RatioBreach",
+    "ScheduleChange",
+    "Session",
     "SinglePrice",
+    "TermRequest",
     "Trade",
 ]

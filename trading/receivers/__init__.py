@@ -1,3 +1,3 @@
-from trading.receivers import listings, obligations, standing
+from trading.receivers import listings, obligations, sessions, standing
 
-__all__ = ["listings", "obligations", "standing"]
+__all__ = ["listings", "obligations", "sessions", "standing"]

@@ -1,0 +1,43 @@
+"""Cover for allowances, and the schedule under which the demo trades at any hour of any day."""
+
+from datetime import time, timedelta
+from decimal import Decimal
+
+from core.venues import Market
+from tge_site.demo.stage import Demo, scene
+from trading.matcher import drain
+from trading.models import ScheduleChange
+from trading.services import hours, limits
+from trading.tasks import finish_sessions
+
+
+@scene(days_ago=57)
+def the_clearing_house_confirms_cover(demo: Demo) -> None:
+    for letter in "abcd":
+        limits.set_limits(
+            actor=demo.users["clearing"],
+            company=demo.companies[letter],
+            market=Market.EUA,
+            cash=Decimal("50000000.00"),
+            holdings=100_000,
+        )
+
+
+@scene(days_ago=2, at="16:00")
+def the_board_opens_the_markets_round_the_clock(demo: Demo) -> None:
+    for market in Market:
+        hours.change_schedule(
+            market=market,
+            first_day=demo.today - timedelta(days=1),
+            days=ScheduleChange.Days.ALL,
+            opens=time.min,
+            closes=time.min,
+            reason="Rynek demonstracyjny ma być dostępny o każdej porze.",
+            actor=demo.users["board"],
+        )
+
+
+@scene(minutes_ago=0)
+def every_market_is_open(demo: Demo) -> None:
+    drain()
+    finish_sessions()
