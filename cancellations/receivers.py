@@ -1,11 +1,15 @@
+from datetime import date
 from typing import Any
 
 from django.dispatch import receiver
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from cancellations.models import Case
 from cancellations.services import decisions
 from cancellations.services.course import PROCEDURE
 from cancellations.services.follow_up import follow_up
+from core.text import phrase
 from trading import signals
 from trading.models import Command
 
@@ -24,3 +28,9 @@ def follow_up_cases(command: Command, **kwargs: Any) -> None:
     undecided = Case.objects.undecided().filter(market=command.market).order_by("id")
     for case in undecided.select_for_update(no_key=True, skip_locked=True):
         follow_up(case)
+
+
+@receiver(signals.asking_holds)
+def open_cases(market: str, day: date, **kwargs: Any) -> list[StrOrPromise]:
+    cases = Case.objects.open().filter(market=market, day=day).order_by("id")
+    return [phrase(_("Cancellation %(number)s"), number=case.number) for case in cases]

@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+from django.db.models import Q
 from django.utils import timezone
 
 from core.models import Document, IdempotencyKey
@@ -15,8 +16,10 @@ KEY_LIFETIME = timedelta(days=7)
 @sweep(every_seconds=2)
 def render_documents() -> None:
     # In random order: a document that cannot be rendered must not block the queue.
-    waiting = Document.objects.filter(sha256="").order_by("?")[:_DOCUMENTS_AT_A_TIME]
-    for_each(waiting, documents.rendered)
+    # New ones go first, since somebody may be waiting for them behind a backlog.
+    is_old = Q(created_at__lt=timezone.now() - timedelta(minutes=1))
+    waiting = Document.objects.filter(sha256="").alias(is_old=is_old).order_by("is_old", "?")
+    for_each(waiting[:_DOCUMENTS_AT_A_TIME], documents.rendered)
 
 
 @sweep(every_seconds=2)

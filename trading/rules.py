@@ -90,9 +90,9 @@ OPENS: Parameter[time] = Parameter(
     _("The session opens at"),
     time,
     {
-        Venue.RIF_FUTURES: Rule(time(8), "SZO §41"),
+        Venue.RIF_FUTURES: Rule(time(8), "SZO §21.1"),
         Venue.RIF_ALLOWANCES: Rule(time(11), "EUA 2018"),
-        Venue.OTF: Rule(time(8), "OTF §50", sample=True, notice_days=7),
+        Venue.OTF: Rule(time(8), "OTF §51", sample=True, notice_days=7),
     },
 )
 CLOSES: Parameter[time] = Parameter(
@@ -100,9 +100,9 @@ CLOSES: Parameter[time] = Parameter(
     _("The session closes at"),
     time,
     {
-        Venue.RIF_FUTURES: Rule(time(14), "SZO §41"),
+        Venue.RIF_FUTURES: Rule(time(14), "SZO §21.1"),
         Venue.RIF_ALLOWANCES: Rule(time(14), "EUA 2018"),
-        Venue.OTF: Rule(time(14), "OTF §50", sample=True, notice_days=7),
+        Venue.OTF: Rule(time(14), "OTF §51", sample=True, notice_days=7),
     },
 )
 # Long enough for every time limit for cancelling a trade or a session to have passed.
@@ -111,7 +111,7 @@ HAND_OVER_MINUTES: Parameter[int] = Parameter(
     _("Minutes from the close to the hand-over for clearing"),
     int,
     {
-        Venue.RIF_FUTURES: Rule(45, "RIF 2015 §50", sample=True),
+        Venue.RIF_FUTURES: Rule(45, "SZO §51", sample=True),
         Venue.RIF_ALLOWANCES: Rule(45, "RIF 2021 §56", sample=True),
         Venue.OTF: Rule(45, "OTF §93", sample=True, notice_days=7),
     },

@@ -25,8 +25,8 @@ trades_cancelled = Signal()
 # `trades`, `actor`. Sent by the service, not by the matcher (SZO §55).
 trades_excluded = Signal()
 
-# `market`, `day`. Each receiver returns the reasons, as lazy phrases, for which the session's trades
-# cannot go to clearing yet.
+# `market`, `day`. Each receiver returns the reasons, as lazy phrases, for which the session's
+# trades cannot go to clearing yet.
 asking_holds = Signal()
 
 # `session`, `actor`. Its trades have gone to clearing, so its results are final. If a trade is

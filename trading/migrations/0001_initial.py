@@ -376,6 +376,66 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="EventReport",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("title", models.CharField(max_length=200, verbose_name="title")),
+                ("description", models.TextField(verbose_name="description")),
+                ("starts_at", models.DateTimeField(verbose_name="the event starts at")),
+                (
+                    "ends_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="expected end"),
+                ),
+                (
+                    "published_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="published at"
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="event_reports",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "notice",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.notice",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "price-sensitive event",
+                "verbose_name_plural": "price-sensitive events",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="MakerAgreement",
             fields=[
                 (
@@ -1276,6 +1336,162 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ScheduleChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("first_day", models.DateField(verbose_name="first day")),
+                ("last_day", models.DateField(blank=True, null=True, verbose_name="last day")),
+                (
+                    "days",
+                    models.CharField(
+                        choices=[
+                            ("business", "on business days"),
+                            ("all", "every day"),
+                            ("none", "no sessions"),
+                        ],
+                        max_length=10,
+                        verbose_name="sessions",
+                    ),
+                ),
+                ("opens", models.TimeField(verbose_name="opens at")),
+                ("closes", models.TimeField(verbose_name="closes at")),
+                (
+                    "opening_fixing_minutes",
+                    models.PositiveSmallIntegerField(verbose_name="opening fixing (minutes)"),
+                ),
+                (
+                    "closing_fixing_minutes",
+                    models.PositiveSmallIntegerField(verbose_name="closing fixing (minutes)"),
+                ),
+                (
+                    "decided_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="decided at"
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.resolution",
+                        verbose_name="resolution",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "change of the schedule",
+                "verbose_name_plural": "changes of the schedule",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Session",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="session day")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("open", "open"),
+                            ("closed", "closed"),
+                            ("handed_over", "handed to clearing"),
+                        ],
+                        default="open",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("opened_at", models.DateTimeField(verbose_name="opened at")),
+                (
+                    "closed_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="closed at"),
+                ),
+                ("closing_quotes", models.JSONField(blank=True, default=dict)),
+                (
+                    "revision",
+                    models.PositiveSmallIntegerField(
+                        default=0, verbose_name="version of the results"
+                    ),
+                ),
+                (
+                    "hand_over_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="due for clearing at"),
+                ),
+                (
+                    "handed_over_at",
+                    models.DateTimeField(
+                        blank=True, null=True, verbose_name="handed to clearing at"
+                    ),
+                ),
+                (
+                    "is_withheld",
+                    models.BooleanField(default=False, verbose_name="publication delayed"),
+                ),
+                (
+                    "withheld_until",
+                    models.DateTimeField(
+                        blank=True, null=True, verbose_name="publication resumes at"
+                    ),
+                ),
+                (
+                    "clearing_file",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.document",
+                        verbose_name="file for clearing",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "session",
+                "verbose_name_plural": "sessions",
+                "ordering": ["-day", "market"],
+            },
+        ),
+        migrations.CreateModel(
             name="SinglePrice",
             fields=[
                 (
@@ -1348,6 +1564,84 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "single price",
                 "verbose_name_plural": "single prices",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="TermRequest",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "term",
+                    models.CharField(
+                        choices=[
+                            ("static_band", "static band (%)"),
+                            ("dynamic_band", "dynamic band (%)"),
+                            ("max_volume", "most contracts in an order"),
+                        ],
+                        max_length=12,
+                        verbose_name="band or cap",
+                    ),
+                ),
+                (
+                    "value",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=12, verbose_name="value asked for"
+                    ),
+                ),
+                ("reason", models.TextField(verbose_name="reason")),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("filed", "filed"),
+                            ("granted", "granted"),
+                            ("refused", "refused"),
+                        ],
+                        default="filed",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "filed_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="filed at"
+                    ),
+                ),
+                (
+                    "decided_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="decided at"),
+                ),
+                ("answer", models.TextField(blank=True, verbose_name="the exchange's answer")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="term_requests",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "request to change a band or cap",
+                "verbose_name_plural": "requests to change a band or cap",
                 "ordering": ["-id"],
             },
         ),
@@ -1898,6 +2192,49 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="eventreport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="21d0b994d773ad39c66ae3b3ca7d8002012d96f8",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_04fce",
+                    table="trading_eventreport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="eventreport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="9b8e7fcfd741d0ec7dd6b5817fe0856692e47e3c",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_d4845",
+                    table="trading_eventreport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="eventreport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="de84fce8eac90e3462947136709d326a4f38c1bb",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_32909",
+                    table="trading_eventreport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="makeragreement",
             constraint=models.UniqueConstraint(
@@ -2415,6 +2752,118 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        migrations.AddConstraint(
+            model_name="schedulechange",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("first_day__lte", models.F("last_day"))),
+                name="schedule_days_in_order",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="schedulechange",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("opens__lt", models.F("closes")),
+                    ("closes", datetime.time(0, 0)),
+                    _connector="OR",
+                ),
+                name="schedule_hours_in_order",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="schedulechange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="4210e1432daf18bca19b5f3bc3a9521c4f2a3aca",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_1335f",
+                    table="trading_schedulechange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="schedulechange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="bd71baffa256daaf3cf8cc4f6d965c7255692ef9",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_5f40f",
+                    table="trading_schedulechange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="schedulechange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="2011d3900841ab220729951cd701bf6df8d7b2d2",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_79b48",
+                    table="trading_schedulechange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="session",
+            constraint=models.UniqueConstraint(fields=("market", "day"), name="one_session_a_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="session",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("state", "open"), ("closed_at__isnull", False), _connector="XOR"
+                ),
+                name="closed_session_has_time",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="session",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("state", "handed_over"), ("clearing_file", None), _connector="XOR"
+                ),
+                name="handed_over_has_file",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="session",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="5c42f5a03cd3f5af33b67d944d584003b1c1980b",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_b6718",
+                    table="trading_session",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="session",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="327f9637539ae2067f9379b330013cd2ccfc4575",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_3eab5",
+                    table="trading_session",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="singleprice",
             trigger=pgtrigger.compiler.Trigger(
@@ -2454,6 +2903,50 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_82c83",
                     table="trading_singleprice",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="termrequest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'filed'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="789152b9b634bcb982f9a5eb38de1181279d75cf",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_30cd2",
+                    table="trading_termrequest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="termrequest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="04dc6f4713b9e909f7807e2ae13c0447c00abd94",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_6067b",
+                    table="trading_termrequest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="termrequest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="59115346181a532cb095c0dd4c2e4168499cd6c5",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_ff33e",
+                    table="trading_termrequest",
                     when="BEFORE",
                 ),
             ),

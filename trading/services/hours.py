@@ -21,7 +21,11 @@ from trading.selectors.sessions import Plan, closing_moment, plan_for, session_o
 from trading.services.powers import tell_everyone
 
 Days = ScheduleChange.Days
-BASES = {Venue.RIF_FUTURES: "RIF 2015 §8", Venue.RIF_ALLOWANCES: "EUA 2018", Venue.OTF: "OTF §50"}
+BASES = {
+    Venue.RIF_FUTURES: "RIF 2015 §9.2",
+    Venue.RIF_ALLOWANCES: "RIF 2021 §7",
+    Venue.OTF: "OTF §51.2",
+}
 
 
 def _apply(resolution: Resolution, actor: Actor) -> None:
