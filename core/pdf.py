@@ -18,7 +18,8 @@ _STATIC = "https://static.invalid/"
 _rendering = threading.Lock()
 
 
-def render_pdf(template: str, facts: Mapping[str, Any]) -> bytes:
+def render_pdf(template: str, facts: Mapping[str, Any], *, archival: bool = False) -> bytes:
+    """An archival file is PDF/A-2b."""
     from weasyprint import HTML  # Loads Pango, which most processes never need.
 
     with translation.override("pl"):
@@ -26,7 +27,8 @@ def render_pdf(template: str, facts: Mapping[str, Any]) -> bytes:
     with _rendering:
         fetcher, fonts, stylesheet = _resources()
         page = HTML(string=html, base_url=_STATIC, url_fetcher=fetcher)
-        return page.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+        variant = "pdf/a-2b" if archival else None
+        return page.write_pdf(stylesheets=[stylesheet], font_config=fonts, pdf_variant=variant)
 
 
 @cache

@@ -6,6 +6,7 @@ import time_machine
 from django.core.management.commands import flush
 from django.utils import translation
 
+from core import seal
 from core.roles import Role
 from tests import helpers
 from trading.matcher import drain, entries
@@ -56,6 +57,19 @@ def clock():
     """Time stands still at `helpers.START`; `move_to` and `shift` move it."""
     with time_machine.travel(helpers.START, tick=False) as traveller:
         yield traveller
+
+
+@pytest.fixture(scope="session")
+def seal_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("seal") / "seal.p12"
+    seal.make_self_signed(path, "Giełda Testowa S.A.")
+    return path
+
+
+@pytest.fixture
+def sealing(settings, seal_file):
+    """PDFs are sealed as in a real installation."""
+    settings.SEAL_PDFS, settings.SEAL_FILE = True, str(seal_file)
 
 
 def _login_fixture(role):

@@ -10,3 +10,4 @@ STORAGES = {
 WHITENOISE_AUTOREFRESH = True
 STAFF_NEED_SECOND_FACTOR = False
 KSEF_URL = KSEF_TOKEN = ""
+SEAL_PDFS = False  # The tests of the seal turn it on.

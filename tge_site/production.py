@@ -1,8 +1,10 @@
 """Outside the demo, a serving process starts only if the installation is safe to serve."""
 
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.db import OperationalError, connection
 
+from core import seal
 from core.models import AuditEntry
 
 SHORTEST_SECRET_KEY = 50
@@ -17,6 +19,10 @@ def faults() -> list[str]:
         found.append("Unset TGE_DEBUG.")
     if unset := settings.UNSET_OPERATOR_DETAILS:
         found.append(f"Set the operator's details: {', '.join(unset)}.")
+    try:
+        seal.certificate()
+    except ImproperlyConfigured as error:
+        found.append(str(error))
     try:
         if AuditEntry.objects.filter(action="demo.create").exists():
             found.append("The database holds the demo's logins: use an empty one.")

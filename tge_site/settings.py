@@ -37,6 +37,11 @@ UNSET_OPERATOR_DETAILS = [
     name for detail in OPERATOR if not env.str(name := f"TGE_OPERATOR_{detail.upper()}", "")
 ]
 
+# The key and certificate that seal the exchange's PDFs, as PKCS#12. The demo makes its own.
+SEAL_FILE = env.str("TGE_SEAL_FILE", "")
+SEAL_PASSWORD = env.str("TGE_SEAL_PASSWORD", "")
+SEAL_PDFS = True
+
 # Invoices go to KSeF only once both the address and the token are set.
 KSEF_URL = env.str("TGE_KSEF_URL", "")
 KSEF_TOKEN = env.str("TGE_KSEF_TOKEN", "")

@@ -16,7 +16,7 @@ from django.db import models, transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
-from core import audit
+from core import audit, seal
 from core.actors import Actor
 from core.errors import Refusal
 from core.models import Company, Document
@@ -70,8 +70,14 @@ def rendered(document: Document) -> Document:
     with transaction.atomic():
         document = lock(document)
         if not document.sha256:
-            _save_with_content(document, render_pdf(document.template, document.facts))
+            _save_with_content(document, _pdf_of(document))
     return document
+
+
+def _pdf_of(document: Document) -> bytes:
+    if settings.SEAL_PDFS and document.kind in seal.SEALED_KINDS:
+        return seal.sealed(render_pdf(document.template, document.facts, archival=True))
+    return render_pdf(document.template, document.facts)
 
 
 def content_of(document: Document) -> bytes:

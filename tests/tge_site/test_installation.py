@@ -17,7 +17,8 @@ KEY = "".join(map(chr, range(65, 125)))
 
 
 @pytest.fixture
-def real(db, settings):
+def real(db, settings, seal_file):
+    settings.SEAL_FILE = str(seal_file)
     settings.DEMO, settings.SECRET_KEY, settings.UNSET_OPERATOR_DETAILS = False, KEY, []
     return settings
 
@@ -28,6 +29,9 @@ def real(db, settings):
         ("SECRET_KEY", "", "TGE_SECRET_KEY"),
         ("SECRET_KEY", "short", "TGE_SECRET_KEY"),
         ("DEBUG", True, "TGE_DEBUG"),
+        ("SEAL_FILE", "", "Set TGE_SEAL_FILE"),
+        ("SEAL_FILE", "no-such-file.p12", "TGE_SEAL_FILE does not open"),
+        ("SEAL_PASSWORD", "wrong", "TGE_SEAL_PASSWORD"),
         ("UNSET_OPERATOR_DETAILS", ["TGE_OPERATOR_NIP"], "TGE_OPERATOR_NIP"),
     ],
 )
