@@ -35,6 +35,7 @@ class Phase(models.TextChoices):
     CONTINUOUS = "continuous", pgettext_lazy("phase", "continuous trading")
     BALANCING = "balancing", pgettext_lazy("phase", "balancing")
     CLOSING = "closing", pgettext_lazy("phase", "closing fixing")
+    AUCTION = "auction", pgettext_lazy("phase", "auction")
 
 
 class Draw(models.TextChoices):
@@ -46,6 +47,7 @@ class OrderState(models.TextChoices):
     RESTING = "resting", pgettext_lazy("order", "on the market")
     LOCAL = "local", pgettext_lazy("order", "local")
     DORMANT = "dormant", pgettext_lazy("order", "waiting for its trigger")
+    SEALED = "sealed", pgettext_lazy("order", "sealed bid")
     FILLED = "filled", pgettext_lazy("order", "filled")
     CANCELLED = "cancelled", pgettext_lazy("order", "cancelled")
     EXPIRED = "expired", pgettext_lazy("order", "expired")

@@ -25,6 +25,8 @@ MESSAGES: dict[str, StrOrPromise] = {
     "wrong_phase.continuous": _("There is no balancing or fixing to end."),
     "wrong_phase.open": _("The market is already open."),
     "volume_limit": _("One order may hold from %(low)s to %(high)s contracts."),
+    "volume_limit.discretion": _("Under discretion, an order holds at most %(high)s contracts."),
+    "wrong_phase.bidding_over": _("Bidding in this auction has ended."),
     "static_band": _("The price limit must be from %(low)s to %(high)s PLN."),
     "dynamic_band": _(
         "The order would have traded outside the dynamic band of %(low)s to %(high)s PLN. "
@@ -54,6 +56,8 @@ RULES = {
     "wrong_phase.suspended": ("SZO §29.4", "RIF 2021 §16.7", "OTF §50"),
     "wrong_phase.continuous": ("SZO §37", "RIF 2021 §21", "OTF §77"),
     "volume_limit": ("SZO §41", "RIF 2021 §17", "OTF §59.3"),
+    "volume_limit.discretion": ("OTF §70.3",) * 3,
+    "wrong_phase.bidding_over": ("OTF §86",) * 3,
     "static_band": ("SZO §35.2", "EUA 2018", "OTF §75"),
     "dynamic_band": ("SZO §36.3", "RIF 2021 §14", "OTF §76.4"),
     "dynamic_band.single_price": ("SZO §38.1", "RIF 2021 §14", "OTF §77.1"),
@@ -73,7 +77,7 @@ STATUSES = {
     "unknown_trade": 409,
 }
 FIELDS = {"volume_limit": "volume", "static_band": "price"}
-COUNTED_IN_CONTRACTS = {"volume_limit", "no_cover.holdings"}
+COUNTED_IN_CONTRACTS = {"volume_limit", "volume_limit.discretion", "no_cover.holdings"}
 
 
 def rule_for(key: str, market: str) -> str:

@@ -117,3 +117,86 @@ HAND_OVER_MINUTES: Parameter[int] = Parameter(
     },
     maximum=1440,
 )
+
+AUCTION_REQUEST_DAYS = Parameter(
+    "trading.auction.request_days",
+    _("Business days before an auction by which it is requested"),
+    int,
+    {Venue.OTF: Rule(4, "OTF §84.1")},
+    maximum=60,
+)
+AUCTION_REQUEST_TIME = Parameter(
+    "trading.auction.request_time",
+    _("Hour by which an auction is requested on that day"),
+    time,
+    {Venue.OTF: Rule(time(15), "OTF §84.1")},
+)
+AUCTION_CLEARING_MINUTES = Parameter(
+    "trading.auction.clearing_minutes",
+    _("Minutes before an auction by which the clearing house requests it"),
+    int,
+    {Venue.OTF: Rule(120, "OTF §84.3")},
+    maximum=10_000,
+)
+AUCTION_ANNOUNCEMENT_DAYS = Parameter(
+    "trading.auction.announcement_days",
+    _("Business days before an auction by which it is announced"),
+    int,
+    {Venue.OTF: Rule(2, "OTF §85.1")},
+    maximum=60,
+)
+AUCTION_WITHDRAWAL_DAYS = Parameter(
+    "trading.auction.withdrawal_days",
+    _("Business days before an auction by which it may be withdrawn"),
+    int,
+    {Venue.OTF: Rule(2, "OTF §88.1")},
+    maximum=60,
+)
+AUCTION_MINIMUM_VOLUME = Parameter(
+    "trading.auction.minimum_volume",
+    _("Fewest contracts in an auction"),
+    int,
+    {market: Rule(25, "OTF §83.3", sample=True, notice_days=7) for market in Venue.OTF.markets},
+)
+AUCTION_FIRST_START = Parameter(
+    "trading.auction.first_start",
+    _("Start of a day's first auction"),
+    time,
+    {Venue.OTF: Rule(time(10), "OTF §50.3", sample=True, notice_days=7)},
+)
+AUCTION_MINUTES = Parameter(
+    "trading.auction.minutes",
+    _("Minutes of bidding in an auction"),
+    int,
+    {Venue.OTF: Rule(30, "OTF §50.3", sample=True, notice_days=7)},
+    maximum=1440,
+)
+AUCTION_LIMIT_CHANGE: Parameter[Decimal | None] = Parameter(
+    "trading.auction.limit_change",
+    _("Largest change of the offeror's limit after the announcement (%)"),
+    Decimal,
+    {Venue.OTF: Rule(None, "OTF §88.1", notice_days=7)},
+    optional=True,
+    maximum=100,
+)
+
+DISCRETION_SESSIONS = Parameter(
+    "trading.discretion.sessions",
+    _("Sessions in a row that switch a volume cap"),
+    int,
+    {Venue.OTF: Rule(2, "OTF §70.1, §71.1")},
+    maximum=60,
+)
+DISCRETION_REVIEW_DAYS = Parameter(
+    "trading.discretion.review_days",
+    _("Business days after a quarter for new discretion parameters"),
+    int,
+    {Venue.OTF: Rule(15, "OTF §68.2, §68.6")},
+    maximum=60,
+)
+DISCRETION_MINIMUM_CAP = Parameter(
+    "trading.discretion.minimum_cap",
+    _("Lowest volume cap under discretion"),
+    int,
+    {Venue.OTF: Rule(5, "OTF §72.2", sample=True, notice_days=7)},
+)

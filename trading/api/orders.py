@@ -47,7 +47,7 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
             "open_volume", "filled_volume", "validity", "until", "good_until", "trigger",
             "trigger_price", "trigger_instrument", "account", "client_code", "decision_code",
             "execution_code", "algorithm", "market_maker", "hedging", "reference", "on_behalf",
-            "entered_at", "priority_at", "updated_at", "trades",
+            "entered_at", "priority_at", "updated_at", "auction", "trades",
         )  # fmt: skip
 
 

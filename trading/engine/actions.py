@@ -1,6 +1,6 @@
 """What a member does with its orders (SZO §25–30; OTF §63–64)."""
 
-from trading.engine import stops
+from trading.engine import auctions, stops
 from trading.engine.checks import check_member, wrong_phase
 from trading.engine.commands import Activate, Cancel, Enter, Kill, Modify, Suspend
 from trading.engine.continuous import place
@@ -24,24 +24,27 @@ def enter(market: Market, command: Enter) -> None:
         command.stop,
         command.market_maker,
         command.on_behalf,
+        command.auction.number if command.auction else None,
     )
     market.track(order)
-    refusal = check_member(market, order, command.admitted) or _accept(market, order, command.local)
+    refusal = check_member(market, order, command.admitted) or _accept(market, order, command)
     if refusal:
         market.events.append(refusal)
         market.finish(order, State.REFUSED, Step.REFUSED, refusal.reason)
 
 
-def _accept(market: Market, order: Order, local: bool) -> Refused | None:
+def _accept(market: Market, order: Order, command: Enter) -> Refused | None:
     book = market.books.get(order.instrument)
     if book is None or not book.takes_orders or (order.stop and not book.is_continuous):
         return wrong_phase(book, order.id)
+    if command.auction:
+        return auctions.enter(market, book, order, command.auction)
     if order.until is not None and order.until <= market.now:
         market.expire(order)
     elif order.stop:
         market.stamp(order)
         stops.accept(market, order, order.stop)
-    elif local:
+    elif command.local:
         market.stamp(order)
         market.report(order, Step.ENTERED)
     else:
@@ -61,6 +64,9 @@ def modify(market: Market, command: Modify) -> None:
     refusal = None if is_cut else check_member(market, order, command.admitted)
     if refusal or not book.takes_orders:
         market.refuse(order, refusal or wrong_phase(book, order.id))
+    elif order.state is State.SEALED and not is_cut:
+        if refusal := auctions.seal(market, book, order, price, volume, Step.CHANGED):
+            market.refuse(order, refusal)
     elif order.state is not State.RESTING:
         order.price, order.open_volume = price, volume
         market.report(order, Step.REDUCED if is_cut else Step.CHANGED)
@@ -104,13 +110,13 @@ def activate(market: Market, command: Activate) -> None:
 
 
 def kill(market: Market, command: Kill) -> None:
-    """Resting orders turn local (OTF §64). Stops go, since they could enter by themselves."""
+    """Resting orders turn local (OTF §64). Stops and bids go, since they could still trade."""
     for order in market.live_orders(command.instrument, command.member):
         if order.on_behalf:
             continue
         if order.state is State.RESTING:
             market.park(order, Reason.KILL)
-        elif order.state is State.DORMANT:
+        elif order.state in (State.DORMANT, State.SEALED):
             market.remove(order, Reason.KILL)
 
 

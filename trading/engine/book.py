@@ -51,11 +51,12 @@ class Book:
             override = self.overrides.get(term)
             return override.value if override else getattr(self.listed_terms, term)
 
+        caps = (in_force(Term.MAX_VOLUME), self.listed_terms.discretion_cap)
         self.terms = replace(
             self.listed_terms,
             static_bp=in_force(Term.STATIC),
             dynamic_bp=in_force(Term.DYNAMIC),
-            max_volume=in_force(Term.MAX_VOLUME),
+            max_volume=min((cap for cap in caps if cap is not None), default=None),
         )
         self.static_band = band(self.reference, self.terms.static_bp)
 

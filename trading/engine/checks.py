@@ -48,13 +48,20 @@ def check_entry(
 
 def check_terms(book: Book, order: Order, price: int | None, volume: int) -> Refused | None:
     """The volume cap and the static band (SZO §35, §41; OTF §59.3, §75)."""
-    cap = book.terms.max_volume
-    if cap is not None and volume > cap:
-        return Refused(order.id, Reason.VOLUME_LIMIT, 1, cap)
+    if refusal := check_volume(book, order, volume):
+        return refusal
     allowed = book.static_band
     if price is not None and allowed and not allowed[0] <= price <= allowed[1]:
         return Refused(order.id, Reason.STATIC_BAND, *allowed)
     return None
+
+
+def check_volume(book: Book, order: Order, volume: int) -> Refused | None:
+    cap = book.terms.max_volume
+    if cap is None or volume <= cap:
+        return None
+    detail = "discretion" if cap == book.terms.discretion_cap else ""
+    return Refused(order.id, Reason.VOLUME_LIMIT, 1, cap, detail)
 
 
 def _meets_itself(book: Book, order: Order, price: int | None, fills: list[Fill]) -> bool:

@@ -14,6 +14,15 @@ from trading.engine.words import Draw, Phase, Reason, Side, Validity
 
 
 @dataclass(frozen=True, slots=True)
+class InAuction:
+    """Makes an order a sealed bid, or the offeror's order that fills the bids."""
+
+    number: int
+    closes_at: datetime
+    is_offer: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Enter:
     order: int
     instrument: str
@@ -30,6 +39,7 @@ class Enter:
     # Placed for the member by the clearing house or the exchange (RIF 2015 §16.5; OTF §62).
     on_behalf: bool = False
     admitted: bool = True  # looked up
+    auction: InAuction | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -197,6 +207,13 @@ class CancelTrades:
 
 
 @dataclass(frozen=True, slots=True)
+class EndAuction:
+    """End the bids that are left."""
+
+    auction: int
+
+
+@dataclass(frozen=True, slots=True)
 class Tick:
     """Only lets time pass, so that what has run out ends in a quiet market too."""
 
@@ -220,5 +237,6 @@ Command = (
     | ChangeTerm
     | Announce
     | CancelTrades
+    | EndAuction
     | Tick
 )

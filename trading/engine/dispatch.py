@@ -2,7 +2,7 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
-from trading.engine import actions, calls, commands, powers, session, stops, trades
+from trading.engine import actions, auctions, calls, commands, powers, session, stops, trades
 from trading.engine.events import Event
 from trading.engine.market import Market
 
@@ -28,6 +28,7 @@ HANDLERS: dict[type, Callable[[Market, Any], None]] = {
     commands.ChangeTerm: powers.change_term,
     commands.Announce: powers.announce,
     commands.CancelTrades: trades.cancel_trades,
+    commands.EndAuction: auctions.end,
     commands.Tick: lambda market, command: None,
 }
 

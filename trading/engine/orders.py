@@ -25,6 +25,7 @@ class Order:
     stop: Stop | None = None
     market_maker: bool = False
     on_behalf: bool = False
+    auction: int | None = None
     state: State = State.LOCAL
     stop_met: bool = False
     filled_volume: int = 0

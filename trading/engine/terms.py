@@ -23,6 +23,8 @@ class Terms:
     parks_outliers: bool = False
     needs_cover: bool = False
     last_day: date | None = None
+    # Binds beside `max_volume`, however that is changed for a time (OTF §70.3).
+    discretion_cap: int | None = None
 
 
 class Term(StrEnum):

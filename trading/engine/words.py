@@ -35,6 +35,8 @@ class Phase(StrEnum):
     CONTINUOUS = "continuous"
     BALANCING = "balancing"
     CLOSING = "closing"
+    # Of trades alone: an auction runs beside its book, whatever phase that is in.
+    AUCTION = "auction"
 
 
 class Draw(StrEnum):
@@ -48,6 +50,7 @@ class State(StrEnum):
     RESTING = "resting"
     LOCAL = "local"
     DORMANT = "dormant"
+    SEALED = "sealed"
     FILLED = "filled"
     CANCELLED = "cancelled"
     EXPIRED = "expired"
@@ -97,4 +100,4 @@ class Reason(StrEnum):
 IMMEDIATE = frozenset({Validity.FAK, Validity.FOK})
 CONTINUOUS_ONLY = IMMEDIATE | {Validity.TIMED}
 CALL_PHASES = frozenset({Phase.OPENING, Phase.BALANCING, Phase.CLOSING})
-LIVE_STATES = frozenset({State.RESTING, State.LOCAL, State.DORMANT})
+LIVE_STATES = frozenset({State.RESTING, State.LOCAL, State.DORMANT, State.SEALED})

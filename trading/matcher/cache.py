@@ -112,6 +112,7 @@ def _order(row: Mapping[str, Any]) -> EngineOrder:
         stop=stop,
         market_maker=row["market_maker"],
         on_behalf=row["on_behalf"],
+        auction=row["auction_id"],
         state=State(row["state"]),
         stop_met=row["stop_met"],
         filled_volume=row["filled_volume"],

@@ -15,11 +15,12 @@ from membership.selectors import may_trade
 from trading.engine.codec import encode
 from trading.engine.commands import Listing, StandingTrade
 from trading.engine.orders import Order
-from trading.engine.words import Reason
+from trading.engine.words import Phase, Reason
 from trading.matcher.cache import Cache
 from trading.matcher.entries import Entry
 from trading.models import Trade
 from trading.models.journal import Kind
+from trading.selectors.discretion import caps_on
 from trading.terms import terms_for
 from trading.units import hundredths
 
@@ -85,12 +86,14 @@ class Lookups:
 
         quoted = among.filter(market=self.market).quoted_on(day)
         references = reference_prices([each.pk for each in quoted], day)
+        caps = caps_on(quoted, day)
         self.cache.instruments |= {each.code: each for each in quoted}
         return {
             each.code: Listing(
                 replace(
                     terms_for(self.market, each.period_kind, each.contract_size, value_of),
                     last_day=each.last_trading_day,
+                    discretion_cap=caps.get(each.pk),
                 ),
                 hundredths(references[each.pk]),
                 suspended=each.state == Instrument.State.SUSPENDED,
@@ -101,7 +104,7 @@ class Lookups:
     def _trades(self, serials: list[int]) -> dict[str, Any]:
         standing = Trade.objects.standing().filter(market=self.market).order_by("serial")
         named = list(standing.filter(serial__in=serials).select_related("instrument"))
-        others = standing.exclude(serial__in=serials)
+        others = standing.exclude(serial__in=serials).exclude(phase=Phase.AUCTION)
         last_prices = {
             instrument.code: hundredths(last.price)
             for instrument in {trade.instrument for trade in named}

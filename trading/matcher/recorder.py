@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core import bulk
 from trading.engine import commands, events
-from trading.engine.words import LIVE_STATES, Step
+from trading.engine.words import LIVE_STATES, Phase, Step
 from trading.matcher.cache import Cache
 from trading.matcher.columns import (
     Row,
@@ -114,6 +114,7 @@ class _Recorder:
             "trigger": stop.trigger if stop else "",
             "trigger_price": decimal_text(stop.price) if stop else None,
             "trigger_instrument_id": self.cache.instrument(stop.instrument).pk if stop else None,
+            "auction_id": command.auction.number if command.auction else None,
             "market_maker": command.market_maker,
             "account": given["account"],
             "client_code": given.get("client_code", ""),
@@ -170,7 +171,7 @@ class _Recorder:
             "buy_account": cache.labels[event.buy.id].account,
             "sell_account": cache.labels[event.sell.id].account,
             "state": Trade.State.CONCLUDED,
-            "excluded_from_settlement": False,
+            "excluded_from_settlement": event.phase is Phase.AUCTION,
         }
         self.trades.append(row)
         self.publisher.traded(event, row)

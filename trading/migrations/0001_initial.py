@@ -176,6 +176,177 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Auction",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.CharField(max_length=20, unique=True, verbose_name="number")),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("requested", "requested"),
+                            ("announced", "announced"),
+                            ("open", "taking bids"),
+                            ("resolved", "resolved"),
+                            ("unresolved", "unresolved"),
+                            ("refused", "refused"),
+                            ("withdrawn", "withdrawn"),
+                            ("lapsed", "not announced in time"),
+                            ("called_off", "called off"),
+                        ],
+                        default="requested",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                (
+                    "side",
+                    models.CharField(
+                        choices=[("buy", "buy"), ("sell", "sell")],
+                        max_length=4,
+                        verbose_name="kind of auction",
+                    ),
+                ),
+                ("volume", models.PositiveIntegerField(verbose_name="volume")),
+                ("day", models.DateField(verbose_name="day of the auction")),
+                (
+                    "limit_price",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=12, verbose_name="offeror's limit"
+                    ),
+                ),
+                (
+                    "requested_limit",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=12, verbose_name="limit first asked"
+                    ),
+                ),
+                (
+                    "account",
+                    models.CharField(
+                        choices=[("own", "own"), ("client", "client's")],
+                        max_length=6,
+                        verbose_name="trading account",
+                    ),
+                ),
+                (
+                    "client_code",
+                    models.CharField(blank=True, max_length=50, verbose_name="client's short code"),
+                ),
+                (
+                    "by_clearing_house",
+                    models.BooleanField(verbose_name="requested by the clearing house"),
+                ),
+                ("requested_at", models.DateTimeField(verbose_name="requested at")),
+                (
+                    "proposed_start",
+                    models.DateTimeField(blank=True, null=True, verbose_name="proposed start"),
+                ),
+                (
+                    "minimum_volume",
+                    models.PositiveIntegerField(verbose_name="minimum volume of an auction"),
+                ),
+                ("announce_by", models.DateTimeField(verbose_name="to be announced by")),
+                ("withdraw_by", models.DateTimeField(verbose_name="may be withdrawn until")),
+                (
+                    "announced_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="announced at"),
+                ),
+                (
+                    "opens_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="bidding starts"),
+                ),
+                (
+                    "closes_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="bidding ends"),
+                ),
+                (
+                    "ground",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("conditions", "The request does not meet the rules"),
+                            ("expired", "The series is no longer quoted on that day"),
+                            ("safety", "The auction could endanger trading"),
+                            ("interests", "The auction could harm the members' interests"),
+                        ],
+                        max_length=12,
+                        verbose_name="ground for refusal",
+                    ),
+                ),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("ended_at", models.DateTimeField(blank=True, null=True, verbose_name="ended at")),
+                (
+                    "traded_volume",
+                    models.PositiveIntegerField(
+                        blank=True, null=True, verbose_name="volume traded"
+                    ),
+                ),
+                (
+                    "best_bid",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="best bid",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="auctions",
+                        to="core.company",
+                        verbose_name="offeror",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="auctions",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "requested_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="requested by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "auction",
+                "verbose_name_plural": "auctions",
+                "ordering": ["-day", "-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Command",
             fields=[
                 (
@@ -223,6 +394,7 @@ class Migration(migrations.Migration):
                             ("change_term", "Change a band or a cap"),
                             ("announce", "Set the dynamic reference price"),
                             ("cancel_trades", "Cancel trades"),
+                            ("end_auction", "End an auction"),
                             ("tick", "End what has run out"),
                         ],
                         max_length=20,
@@ -372,6 +544,245 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "conformance test",
                 "verbose_name_plural": "conformance tests",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="DiscretionReference",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("proposed", "proposed"),
+                            ("approved", "approved"),
+                            ("declined", "not taken up"),
+                        ],
+                        default="proposed",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("first", "first parameters"),
+                            ("annual", "new reference year"),
+                            ("quarterly", "quarterly comparison"),
+                            ("emergency", "emergency change"),
+                        ],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=[
+                            ("F_TGe24", "TGe24 index future"),
+                            ("BASE", "Power, base load"),
+                            ("PEAK5", "Power, peak load"),
+                            ("OFFPEAK", "Power, off-peak load"),
+                            ("GAS_BASE", "Gas, base load"),
+                            ("F-OZE", "Certificates of origin"),
+                            ("C_EUA", "Emission allowance"),
+                        ],
+                        max_length=10,
+                        verbose_name="product",
+                    ),
+                ),
+                (
+                    "period_kind",
+                    models.CharField(
+                        choices=[
+                            ("week", "week"),
+                            ("month", "month"),
+                            ("quarter", "quarter"),
+                            ("season", "season"),
+                            ("year", "year"),
+                            ("spot", "spot"),
+                        ],
+                        max_length=10,
+                        verbose_name="delivery period",
+                    ),
+                ),
+                (
+                    "period_start",
+                    models.DateField(blank=True, null=True, verbose_name="reference period from"),
+                ),
+                (
+                    "period_end",
+                    models.DateField(blank=True, null=True, verbose_name="reference period to"),
+                ),
+                (
+                    "traded",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=16, verbose_name="average daily volume traded"
+                    ),
+                ),
+                (
+                    "unfilled_buys",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=16, verbose_name="average daily unfilled buys"
+                    ),
+                ),
+                (
+                    "unfilled_sells",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=16, verbose_name="average daily unfilled sells"
+                    ),
+                ),
+                (
+                    "trade_size",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=16, verbose_name="average contracts in a trade"
+                    ),
+                ),
+                ("cap", models.PositiveIntegerField(verbose_name="volume cap")),
+                (
+                    "decide_by",
+                    models.DateTimeField(blank=True, null=True, verbose_name="to be decided by"),
+                ),
+                (
+                    "decided_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="decided at"),
+                ),
+                (
+                    "first_day",
+                    models.DateField(
+                        blank=True, null=True, verbose_name="applies from the session of"
+                    ),
+                ),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "discretion parameters",
+                "verbose_name_plural": "discretion parameters",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="DiscretionAnalysis",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(db_index=True, verbose_name="session day")),
+                ("traded", models.PositiveBigIntegerField(verbose_name="volume traded")),
+                ("trade_count", models.PositiveIntegerField(verbose_name="number of trades")),
+                ("unfilled_buys", models.PositiveBigIntegerField(verbose_name="unfilled buys")),
+                ("unfilled_sells", models.PositiveBigIntegerField(verbose_name="unfilled sells")),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "reference",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.discretionreference",
+                        verbose_name="discretion parameters",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "analysis after a session",
+                "verbose_name_plural": "analyses after sessions",
+                "ordering": ["-day", "instrument_id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="DiscretionSwitch",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("proposed", "proposed"),
+                            ("decided", "decided"),
+                            ("declined", "declined"),
+                            ("lapsed", "no longer grounded"),
+                        ],
+                        default="proposed",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("on", "cap on"), ("off", "cap off")],
+                        max_length=3,
+                        verbose_name="change",
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="proposed after the session of")),
+                (
+                    "decided_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="decided at"),
+                ),
+                (
+                    "first_day",
+                    models.DateField(
+                        blank=True, null=True, verbose_name="applies from the session of"
+                    ),
+                ),
+                (
+                    "cap",
+                    models.PositiveIntegerField(blank=True, null=True, verbose_name="volume cap"),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "switch of a volume cap",
+                "verbose_name_plural": "switches of volume caps",
                 "ordering": ["-id"],
             },
         ),
@@ -803,6 +1214,7 @@ class Migration(migrations.Migration):
                             ("resting", "on the market"),
                             ("local", "local"),
                             ("dormant", "waiting for its trigger"),
+                            ("sealed", "sealed bid"),
                             ("filled", "filled"),
                             ("cancelled", "cancelled"),
                             ("expired", "expired"),
@@ -848,6 +1260,19 @@ class Migration(migrations.Migration):
                     models.DateTimeField(blank=True, null=True, verbose_name="time priority"),
                 ),
                 ("updated_at", models.DateTimeField(verbose_name="last changed at")),
+                (
+                    "auction",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="trading.auction",
+                        verbose_name="auction",
+                    ),
+                ),
                 (
                     "company",
                     models.ForeignKey(
@@ -993,6 +1418,7 @@ class Migration(migrations.Migration):
                             ("continuous", "continuous trading"),
                             ("balancing", "balancing"),
                             ("closing", "closing fixing"),
+                            ("auction", "auction"),
                         ],
                         max_length=12,
                         verbose_name="phase",
@@ -1511,6 +1937,7 @@ class Migration(migrations.Migration):
                             ("continuous", "continuous trading"),
                             ("balancing", "balancing"),
                             ("closing", "closing fixing"),
+                            ("auction", "auction"),
                         ],
                         max_length=12,
                         verbose_name="phase",
@@ -1690,6 +2117,7 @@ class Migration(migrations.Migration):
                             ("continuous", "continuous trading"),
                             ("balancing", "balancing"),
                             ("closing", "closing fixing"),
+                            ("auction", "auction"),
                         ],
                         max_length=12,
                         verbose_name="phase",
@@ -1877,6 +2305,7 @@ class Migration(migrations.Migration):
                             ("resting", "on the market"),
                             ("local", "local"),
                             ("dormant", "waiting for its trigger"),
+                            ("sealed", "sealed bid"),
                             ("filled", "filled"),
                             ("cancelled", "cancelled"),
                             ("expired", "expired"),
@@ -2042,6 +2471,94 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddIndex(
+            model_name="auction",
+            index=models.Index(
+                condition=models.Q(("state__in", ["requested", "announced", "open"])),
+                fields=["market", "closes_at"],
+                name="auction_due",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="auction",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("limit_price__gt", 0),
+                    ("traded_volume__lte", models.F("volume")),
+                    ("volume__gt", 0),
+                ),
+                name="auction_within_its_volume",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="auction",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("announced_at", None), ("closes_at", None), ("opens_at", None)),
+                    models.Q(
+                        ("announced_at__lte", models.F("opens_at")),
+                        ("opens_at__lt", models.F("closes_at")),
+                    ),
+                    _connector="OR",
+                ),
+                name="auction_times_in_order",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="auction",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("state__in", ["requested", "announced", "open"]),
+                    ("ended_at__isnull", False),
+                    _connector="XOR",
+                ),
+                name="ended_auction_has_time",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="auction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."ended_at" IS NOT NULL)',
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="1e237a21216a61a52d835f5c13161711d602b8ec",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_a02ce",
+                    table="trading_auction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="auction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="8edba1b4d8f57ddfb71afc22e5e12adc284e43f3",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_3955a",
+                    table="trading_auction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="auction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="9f385fedf621c70c26902623b33ccaf67ca21d9b",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_1df69",
+                    table="trading_auction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
             model_name="command",
             index=models.Index(
                 condition=models.Q(("state", "waiting")),
@@ -2188,6 +2705,166 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_07d0b",
                     table="trading_conformancetest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="discretionreference",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("kind__in", ["annual", "quarterly"])),
+                fields=("product", "period_kind", "instrument", "period_end"),
+                name="one_discretion_review_a_quarter",
+                nulls_distinct=False,
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="discretionreference",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("state", "approved"), ("first_day", None), _connector="XOR"),
+                name="approved_reference_has_first_day",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="discretionreference",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("cap__gt", 0)), name="discretion_cap_above_zero"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="discretionreference",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'proposed'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="201867f3180e8888f6c4319c359f9e02b1f1fa1a",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_b80c7",
+                    table="trading_discretionreference",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="discretionreference",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="10a39ddb10c9595da88607254aca98bd2f98707a",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_c0459",
+                    table="trading_discretionreference",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="discretionreference",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="d39b35e326a3cb083ac4d01a3bce184b26301708",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_7aea6",
+                    table="trading_discretionreference",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="discretionanalysis",
+            constraint=models.UniqueConstraint(
+                fields=("instrument", "day"), name="one_analysis_a_session"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="discretionanalysis",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="4470b79e9243c1a5d5249a6034dd561780ead45d",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_2a49f",
+                    table="trading_discretionanalysis",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="discretionanalysis",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="b46d062848f899144f339d6420949be61c32c652",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_38f2e",
+                    table="trading_discretionanalysis",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="discretionswitch",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "proposed")),
+                fields=("instrument",),
+                name="one_switch_proposed",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="discretionswitch",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("state", "decided"), ("first_day", None), _connector="XOR"),
+                name="decided_switch_has_first_day",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="discretionswitch",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'proposed'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="f6306980f07ee259f52669be317e6d3b96ef56bb",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_1229c",
+                    table="trading_discretionswitch",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="discretionswitch",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="f679e48c6543ccdbc045db52ed71630c48b64ff8",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_29f99",
+                    table="trading_discretionswitch",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="discretionswitch",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="e82e0f35033679e179bff95929638d5ee7671d7e",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_7259a",
+                    table="trading_discretionswitch",
                     when="BEFORE",
                 ),
             ),
@@ -2389,6 +3066,12 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="order",
+            index=models.Index(
+                condition=models.Q(("auction__isnull", False)), fields=["auction"], name="order_bid"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
             index=models.Index(fields=["company", "id"], name="order_of_member"),
         ),
         migrations.AddIndex(
@@ -2398,7 +3081,7 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="order",
             index=models.Index(
-                condition=models.Q(("state__in", ["resting", "local", "dormant"])),
+                condition=models.Q(("state__in", ["resting", "local", "dormant", "sealed"])),
                 fields=["market", "company"],
                 name="order_live",
             ),
@@ -2419,9 +3102,9 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="frozen",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition="WHEN (NOT (OLD.\"state\" IN ('resting', 'local', 'dormant')))",
+                    condition="WHEN (NOT (OLD.\"state\" IN ('resting', 'local', 'dormant', 'sealed')))",
                     func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
-                    hash="4c560147584c01555dbda2787934c985c82bb31d",
+                    hash="5bce2d2e8bc99fe1830c70dbad8c9de31b327991",
                     operation="UPDATE",
                     pgid="pgtrigger_frozen_e1183",
                     table="trading_order",

@@ -1,6 +1,8 @@
 from trading.models.algorithms import Algorithm, AlgorithmDeclaration, ConformanceTest
+from trading.models.auctions import Auction
 from trading.models.books import MarketState, OrderBook
 from trading.models.controls import MemberLimit, OrderBlock, RateBreach
+from trading.models.discretion import DiscretionAnalysis, DiscretionReference, DiscretionSwitch
 from trading.models.journal import Command
 from trading.models.makers import AgreementEvent, MakerAgreement, QuotingDay, QuotingDuty
 from trading.models.orders import Order, OrderEvent
@@ -13,8 +15,12 @@ __all__ = [
     "AgreementEvent",
     "Algorithm",
     "AlgorithmDeclaration",
+    "Auction",
     "Command",
     "ConformanceTest",
+    "DiscretionAnalysis",
+    "DiscretionReference",
+    "DiscretionSwitch",
     "EventReport",
     "MakerAgreement",
     "MarketState",

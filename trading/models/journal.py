@@ -36,6 +36,7 @@ class Kind(models.TextChoices):
     CHANGE_TERM = "change_term", _("Change a band or a cap")
     ANNOUNCE = "announce", _("Set the dynamic reference price")
     CANCEL_TRADES = "cancel_trades", _("Cancel trades")
+    END_AUCTION = "end_auction", _("End an auction")
     TICK = "tick", _("End what has run out")
 
 

@@ -18,7 +18,7 @@ from trading.models.journal import Command
 if TYPE_CHECKING:
     from trading.models.trades import Trade
 
-LIVE = ["resting", "local", "dormant"]
+LIVE = ["resting", "local", "dormant", "sealed"]
 CODE_LENGTH = 50
 
 
@@ -38,6 +38,7 @@ class Order(models.Model):
         State.RESTING: "good",
         State.LOCAL: "waiting",
         State.DORMANT: "waiting",
+        State.SEALED: "waiting",
         State.REFUSED: "bad",
         State.REMOVED: "bad",
     }
@@ -84,6 +85,16 @@ class Order(models.Model):
         blank=True,
         db_index=False,
     )
+    auction = models.ForeignKey(
+        "trading.Auction",
+        models.PROTECT,
+        "orders",
+        verbose_name=_("auction"),
+        null=True,
+        blank=True,
+        db_index=False,
+        db_constraint=False,
+    )
 
     account = models.CharField(_("trading account"), max_length=6, choices=Account)
     client_code = models.CharField(_("client's short code"), max_length=CODE_LENGTH, blank=True)
@@ -112,6 +123,7 @@ class Order(models.Model):
         verbose_name_plural = _("orders")
         ordering = ["-id"]
         indexes = [
+            models.Index(fields=["auction"], condition=Q(auction__isnull=False), name="order_bid"),
             models.Index(fields=["company", "id"], name="order_of_member"),
             models.Index(fields=["instrument", "id"], name="order_in_instrument"),
             models.Index(

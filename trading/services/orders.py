@@ -32,7 +32,11 @@ AGENTS = (Role.CLEARING, Role.CHAIR, Role.BOARD)
 
 def enter_order(*, actor: User, key: str = "", **fields: Any) -> Command:
     """Enter an order, with the fields of a `Ticket`. Sent again with its `key`, it enters once."""
-    company, ticket = company_of(actor), Ticket(**fields)
+    return enter_ticket(Ticket(**fields), actor=actor, key=key)
+
+
+def enter_ticket(ticket: Ticket, *, actor: User, key: str = "") -> Command:
+    company = company_of(actor)
     ticket.check()
     _admit([ticket], company, actor)
     return journal.submit(

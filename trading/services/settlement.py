@@ -22,6 +22,7 @@ from core.workflow import lock
 from instruments.models import DailyResult, Instrument, SettlementMethod
 from instruments.services import prices
 from trading import rules, signals
+from trading.choices import Phase
 from trading.models import Session, Trade
 from trading.selectors.positions import open_interest, positions
 from trading.selectors.sessions import holds_on
@@ -128,11 +129,13 @@ def settlement_price(
 def figures_of(trades: Sequence[Trade], interest: int | None = None) -> prices.Figures:
     if not trades:
         return prices.Figures(open_interest=interest)
+    # An auction adds to the volume, but sets no price (OTF §87.1).
+    quoted = [trade.price for trade in trades if trade.phase != Phase.AUCTION]
     return prices.Figures(
-        open_price=trades[0].price,
-        close_price=trades[-1].price,
-        low_price=min(trade.price for trade in trades),
-        high_price=max(trade.price for trade in trades),
+        open_price=quoted[0] if quoted else None,
+        close_price=quoted[-1] if quoted else None,
+        low_price=min(quoted, default=None),
+        high_price=max(quoted, default=None),
         volume=sum(trade.volume for trade in trades),
         value=sum((trade.value for trade in trades), Decimal(0)),
         trade_count=len(trades),

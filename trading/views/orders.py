@@ -84,7 +84,7 @@ class OrderRecord(RecordPages):
         "filled_volume", "validity", "until", "good_until", "trigger", "trigger_price",
         "trigger_instrument", "account", "client_code", "decision_code", "execution_code",
         "algorithm", "market_maker", "hedging", "reference", "on_behalf",
-        (_("Placed by"), "placed_by__full_name"), "entered_at", "priority_at",
+        (_("Placed by"), "placed_by__full_name"), "entered_at", "priority_at", "auction",
     ]  # fmt: skip
     refresh_seconds = 5
 
