@@ -27,7 +27,7 @@ def documents(visitor: Visitor) -> QuerySet[Document]:
     readable = _public_or_own(visitor)
     if isinstance(visitor, User):
         if visitor.role == Role.AUDITOR:
-            return Document.objects.all()
+            readable |= Q(is_encrypted=False)
         readable |= Q(roles__contains=[visitor.role])
     return Document.objects.filter(readable)
 

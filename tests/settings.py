@@ -1,6 +1,7 @@
 from tge_site.settings import *  # noqa: F403
 
 SECRET_KEY = "for tests only"
+PERSONAL_DATA_KEY = "for tests only: as long as a real installation demands"
 LANGUAGE_CODE = "en"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 STORAGES = {

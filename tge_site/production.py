@@ -4,7 +4,7 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.db import OperationalError, connection
 
-from core import seal
+from core import encryption, seal
 from core.models import AuditEntry
 
 SHORTEST_SECRET_KEY = 50
@@ -15,6 +15,12 @@ def faults() -> list[str]:
     # Django's own accessor raises on an empty key, with no word of our variable.
     if len(settings._wrapped.SECRET_KEY) < SHORTEST_SECRET_KEY:
         found.append(f"Set TGE_SECRET_KEY to {SHORTEST_SECRET_KEY} or more random characters.")
+    newest = next(iter(encryption.secrets()), "")
+    if len(newest) < SHORTEST_SECRET_KEY or newest == settings._wrapped.SECRET_KEY:
+        found.append(
+            f"Set TGE_PERSONAL_DATA_KEY to {SHORTEST_SECRET_KEY} or more random characters, "
+            "other than the secret key."
+        )
     if settings.DEBUG:
         found.append("Unset TGE_DEBUG.")
     if unset := settings.UNSET_OPERATOR_DETAILS:

@@ -6,9 +6,11 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext_lazy as _
 
 from tge_site import paths
+from tge_site.launcher.folder import DataFolder
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -20,6 +22,10 @@ DEBUG = env.bool("TGE_DEBUG", False)
 DEMO = env.bool("TGE_DEMO", False)
 # Django refuses to use an empty key, so commands that sign nothing run without one.
 SECRET_KEY = env.str("TGE_SECRET_KEY", "")
+# Apart from the secret key, which can be changed at will: without this one the data is lost.
+PERSONAL_DATA_KEY = env.str("TGE_PERSONAL_DATA_KEY", "") or (
+    SimpleLazyObject(DataFolder(DATA_DIR).personal_data_key) if DEMO else ""
+)
 SITE_URL = env.str("TGE_URL", "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "localhost"]
 
@@ -41,6 +47,11 @@ UNSET_OPERATOR_DETAILS = [
 SEAL_FILE = env.str("TGE_SEAL_FILE", "")
 SEAL_PASSWORD = env.str("TGE_SEAL_PASSWORD", "")
 SEAL_PDFS = True
+
+# For reports: the venues' market identifier codes (ISO 10383), and the clearing house's LEI.
+MIC_RIF = env.str("TGE_MIC_RIF", "XXXX")
+MIC_OTF = env.str("TGE_MIC_OTF", "XXXX")
+CLEARING_HOUSE_LEI = env.str("TGE_CLEARING_HOUSE_LEI", "")
 
 # Invoices go to KSeF only once both the address and the token are set.
 KSEF_URL = env.str("TGE_KSEF_URL", "")

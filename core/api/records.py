@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse
+from django.http import StreamingHttpResponse
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -93,7 +93,7 @@ class AnyAccept(BaseContentNegotiation):
 
 
 class DocumentRoutes(RecordRoutes):
-    """Stored files. `sha256` is empty until a PDF has been rendered."""
+    """Stored files. `sha256` is of the file as stored, and empty until a PDF is rendered."""
 
     roles = EVERYONE
     serializer_class = DocumentSerializer
@@ -104,7 +104,7 @@ class DocumentRoutes(RecordRoutes):
 
     @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)
-    def file(self, request: Request, pk: str) -> FileResponse:
+    def file(self, request: Request, pk: str) -> StreamingHttpResponse:
         return send_file(self.get_object(), request.user)
 
 

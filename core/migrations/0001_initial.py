@@ -278,6 +278,7 @@ class Migration(migrations.Migration):
                 ("filename", models.CharField(max_length=150, verbose_name="file name")),
                 ("media_type", models.CharField(max_length=100)),
                 ("file", models.FileField(blank=True, max_length=200, upload_to="")),
+                ("is_encrypted", models.BooleanField(default=False, verbose_name="encrypted")),
                 ("size", models.PositiveBigIntegerField(default=0, verbose_name="size in bytes")),
                 (
                     "sha256",

@@ -30,6 +30,8 @@ class Document(About):
     filename = models.CharField(_("file name"), max_length=150)
     media_type = models.CharField(max_length=100)
     file = models.FileField(max_length=200, blank=True)
+    # Personal data. `size` and `sha256` are then the ciphertext's, and betray nothing of it.
+    is_encrypted = models.BooleanField(_("encrypted"), default=False)
     size = models.PositiveBigIntegerField(_("size in bytes"), default=0)
     sha256 = models.CharField("SHA-256", max_length=64, blank=True, db_index=True)
 

@@ -3,12 +3,13 @@
 import hashlib
 import json
 import re
-from collections.abc import Collection, Mapping
+import tempfile
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import PurePath
 from typing import Any
 
 from django.conf import settings
-from django.core.files.base import ContentFile
+from django.core.files.base import File
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import UploadedFile
 from django.core.serializers.json import DjangoJSONEncoder
@@ -16,7 +17,7 @@ from django.db import models, transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
-from core import audit, seal
+from core import audit, encryption, seal
 from core.actors import Actor
 from core.errors import Refusal
 from core.models import Company, Document
@@ -25,6 +26,8 @@ from core.roles import Role
 from core.text import phrase
 from core.workflow import lock
 
+PERSONAL_DATA_READ = "personal_data.read"
+MOST_BYTES_IN_MEMORY = 2**22
 MAX_UPLOAD_MB = 10
 UPLOAD_LIMITS = phrase(_("PDF, PNG or JPEG, up to %(size)s MB."), size=MAX_UPLOAD_MB)
 _SIGNATURES = {
@@ -85,8 +88,16 @@ def content_of(document: Document) -> bytes:
         return file.read()
 
 
+def decrypted(document: Document, *, actor: Actor) -> Iterator[bytes]:
+    """An encrypted file's content, in chunks. The reading goes on the audit trail."""
+    chunks = encryption.decrypt_chunks(_stored_chunks(document), context=document.kind)
+    summary = phrase(_("Read personal data: %(what)s"), what=document.title)
+    audit.record(PERSONAL_DATA_READ, summary, actor=actor, about=document.about or document)
+    return chunks
+
+
 def store(
-    content: bytes,
+    content: bytes | Iterable[bytes],
     *,
     kind: str,
     title: str,
@@ -96,8 +107,12 @@ def store(
     roles: Collection[Role],
     company: Company | None = None,
     is_public: bool = False,
+    encrypted: bool = False,
 ) -> Document:
-    """Keep a file that is already made, such as a CSV or XML export."""
+    """Keep a file that is already made, such as a CSV or XML export. Chunks are streamed.
+
+    Personal data is kept `encrypted`, and then auditors too must be among the `roles` to read it.
+    """
     stem, dot, suffix = filename.rpartition(".")
     document = Document(
         kind=kind,
@@ -108,6 +123,7 @@ def store(
         roles=sorted(roles),
         company=company,
         is_public=is_public,
+        is_encrypted=encrypted,
     )
     _save_with_content(document, content)
     return document
@@ -150,12 +166,25 @@ def attach(
     return document
 
 
-def _save_with_content(document: Document, content: bytes) -> None:
-    # Files are named by their content, so one left behind by a rollback does no harm.
-    digest = hashlib.sha256(content).hexdigest()
-    name = default_storage.save(f"{digest[:2]}/{digest}", ContentFile(content))
-    document.file, document.size, document.sha256 = name, len(content), digest
+def _save_with_content(document: Document, content: bytes | Iterable[bytes]) -> None:
+    chunks = [content] if isinstance(content, bytes) else content
+    if document.is_encrypted:
+        chunks = encryption.encrypt_chunks(chunks, context=document.kind)
+    running = hashlib.sha256()
+    with tempfile.SpooledTemporaryFile(MOST_BYTES_IN_MEMORY) as spool:
+        for chunk in chunks:
+            running.update(chunk)
+            spool.write(chunk)
+        document.size, document.sha256 = spool.tell(), running.hexdigest()
+        # Files are named by their content, so one left behind by a rollback does no harm.
+        name = f"{document.sha256[:2]}/{document.sha256}"
+        document.file = default_storage.save(name, File(spool, name))
     document.save()
+
+
+def _stored_chunks(document: Document) -> Iterator[bytes]:
+    with document.file.open("rb") as file:
+        yield from file.chunks()
 
 
 def _filename(stem: str, suffix: str) -> str:

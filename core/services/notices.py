@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django_stubs_ext import StrOrPromise
 
-from core import feed
+from core import feed, signals
 from core.models import Company, Document, Notice, User
 from core.roles import Role
 from core.services import emails
@@ -59,10 +59,15 @@ def tell_role(
     *,
     about: models.Model | None = None,
     link: str = "",
+    document: Document | None = None,
 ) -> Notice:
-    """To staff, KNF or the clearing house: in their list of notices, and by e-mail."""
+    """To staff or an authority: in their list of notices, and by e-mail.
+
+    What KNF, URE and the clearing house are told enters the register of reports, with `document`.
+    """
     notice = _create(kind, title, body, about=about, link=link, role=role)
     _mail(notice, User.objects.filter(role=role, is_active=True), ())
+    signals.role_told.send(Notice, notice=notice, document=document)
     return notice
 
 

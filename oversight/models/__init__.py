@@ -1,0 +1,3 @@
+from oversight.models.reports import Report, ReportedCancellation, ReportingPeriod
+
+__all__ = ["Report", "ReportedCancellation", "ReportingPeriod"]

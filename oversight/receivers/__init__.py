@@ -1,0 +1,3 @@
+from oversight.receivers import reports
+
+__all__ = ["reports"]

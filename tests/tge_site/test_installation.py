@@ -28,6 +28,8 @@ def real(db, settings, seal_file):
     [
         ("SECRET_KEY", "", "TGE_SECRET_KEY"),
         ("SECRET_KEY", "short", "TGE_SECRET_KEY"),
+        ("PERSONAL_DATA_KEY", "", "TGE_PERSONAL_DATA_KEY"),
+        ("PERSONAL_DATA_KEY", KEY, "other than the secret key"),
         ("DEBUG", True, "TGE_DEBUG"),
         ("SEAL_FILE", "", "Set TGE_SEAL_FILE"),
         ("SEAL_FILE", "no-such-file.p12", "TGE_SEAL_FILE does not open"),

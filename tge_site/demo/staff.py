@@ -10,6 +10,8 @@ _STAFF = {
     Role.FINANCE: "Felicja Wzorcowa",
     Role.AUDITOR: "Adam Testowy",
     Role.CLEARING: "Izabela Pokazowa",
+    Role.KNF: "Konrad Nadzorczy",
+    Role.URE: "Urszula Regulacyjna",
     Role.ADMINISTRATOR: "Andrzej Fikcyjny",
 }
 

@@ -20,11 +20,13 @@ def use_folder(folder: DataFolder) -> None:
 
 
 def use_installation(folder: DataFolder, *, demo_by_default: bool) -> None:
-    """Create the data folder if it is new, and take on its secret key."""
+    """Create the data folder if it is new, and take on its keys."""
     folder.create()
     os.environ.setdefault("TGE_DEMO", str(int(demo_by_default)))
     if "TGE_SECRET_KEY" not in os.environ:
         os.environ["TGE_SECRET_KEY"] = folder.secret_key()
+    if not os.environ.get("TGE_PERSONAL_DATA_KEY"):
+        os.environ["TGE_PERSONAL_DATA_KEY"] = folder.personal_data_key()
 
 
 def is_demo() -> bool:

@@ -66,8 +66,15 @@ class DataFolder:
             )
 
     def secret_key(self) -> str:
-        """Return this installation's key, made on first use."""
-        descriptor = os.open(self.path / "secret_key", os.O_RDWR | os.O_CREAT, 0o600)
+        return self._key("secret_key")
+
+    def personal_data_key(self) -> str:
+        return self._key("personal_data_key")
+
+    def _key(self, name: str) -> str:
+        """Return one of this installation's keys, made on first use."""
+        self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        descriptor = os.open(self.path / name, os.O_RDWR | os.O_CREAT, 0o600)
         with os.fdopen(descriptor, "r+") as file:
             fcntl.flock(file, fcntl.LOCK_EX)
             if not (key := file.read().strip()):

@@ -186,6 +186,7 @@ def _send_to_clearing(session: Session, actor: Actor) -> None:
             day=session.day,
             revision=session.revision,
         )
-        link = session.clearing_file.get_absolute_url()
-        notices.tell_role(Role.CLEARING, "session.handed_over", title, about=session, link=link)
+        file, kind = session.clearing_file, "session.handed_over"
+        link = file.get_absolute_url()
+        notices.tell_role(Role.CLEARING, kind, title, about=session, link=link, document=file)
     signals.session_final.send(Session, session=session, actor=actor)

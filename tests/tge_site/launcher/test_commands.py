@@ -54,6 +54,7 @@ def test_each_installation_keeps_a_secret_key_of_its_own(folder, tmp_path):
 
     assert len(folder.secret_key()) >= 50
     assert folder.secret_key() == folder.secret_key() != other.secret_key()
+    assert folder.personal_data_key() == folder.personal_data_key() != folder.secret_key()
 
 
 @pytest.mark.parametrize(("pytest_status", "failed"), [(0, ["bad"]), (5, ["pytest", "bad"])])

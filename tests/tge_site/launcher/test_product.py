@@ -31,7 +31,7 @@ def test_a_start_prints_the_address_and_every_login(product):
 
 
 def test_secrets_are_readable_by_their_owner_alone(product):
-    for name in ("demo.json", "secret_key"):
+    for name in ("demo.json", "secret_key", "personal_data_key"):
         assert stat.S_IMODE((product.folder.path / name).stat().st_mode) == 0o600
 
 

@@ -1,0 +1,352 @@
+import django.db.models.deletion
+import django.utils.timezone
+import pgtrigger.compiler
+import pgtrigger.migrations
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("contenttypes", "0002_remove_content_type_name"),
+        ("core", "0001_initial"),
+        ("trading", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Report",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("about_id", models.BigIntegerField(blank=True, null=True)),
+                (
+                    "recipient",
+                    models.CharField(
+                        choices=[("knf", "KNF"), ("ure", "URE"), ("clearing", "Clearing house")],
+                        max_length=20,
+                        verbose_name="recipient",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("orders", "Orders (RTS 24)"),
+                            ("trades", "Trades with their parties"),
+                            ("post_trade", "Post-trade data (RTS 2)"),
+                            ("long_codes", "Long codes"),
+                            ("member_orders", "Approved order report"),
+                            ("transactions", "Transaction report"),
+                            ("clearing", "Trades for clearing"),
+                            ("price", "Settlement price"),
+                            ("suspension", "Suspension, resumption or end of trading"),
+                            ("schedule", "Change of the schedule"),
+                            ("disturbance", "Disturbance"),
+                            ("cancellation", "Cancellation of trades"),
+                            ("market_maker", "Market-maker agreement"),
+                            ("member", "A member's standing"),
+                            ("suspicion", "Suspected market abuse"),
+                            ("other", "Other notice"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("titles", models.JSONField()),
+                ("bodies", models.JSONField()),
+                (
+                    "market",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("day", models.DateField(db_index=True, verbose_name="day")),
+                (
+                    "produced_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="produced at"
+                    ),
+                ),
+                (
+                    "collected_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="collected at"),
+                ),
+                (
+                    "delivery_note",
+                    models.TextField(blank=True, verbose_name="delivered outside the system"),
+                ),
+                (
+                    "about_type",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="contenttypes.contenttype",
+                    ),
+                ),
+                (
+                    "collected_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="collected by",
+                    ),
+                ),
+                (
+                    "document",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.document",
+                        verbose_name="file",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "report",
+                "verbose_name_plural": "reports to authorities",
+                "ordering": ["-id"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="ReportedCancellation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "trade",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.trade",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ReportingPeriod",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="session day")),
+                ("part", models.PositiveSmallIntegerField()),
+                ("closed_at", models.DateTimeField(verbose_name="closed at")),
+                ("after_event", models.BigIntegerField()),
+                ("last_event", models.BigIntegerField()),
+                ("after_trade", models.BigIntegerField()),
+                ("last_trade", models.BigIntegerField()),
+                ("version", models.PositiveSmallIntegerField(default=0)),
+                ("awaits_publication", models.BooleanField(default=False)),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("market", "day", "part"), name="one_period_a_close"
+                    )
+                ],
+            },
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reportingperiod",
+            trigger=pgtrigger.compiler.Trigger(
+                name="as_closed",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."day" IS DISTINCT FROM (NEW."day") OR OLD."part" IS DISTINCT FROM (NEW."part") OR OLD."closed_at" IS DISTINCT FROM (NEW."closed_at") OR OLD."after_event" IS DISTINCT FROM (NEW."after_event") OR OLD."last_event" IS DISTINCT FROM (NEW."last_event") OR OLD."after_trade" IS DISTINCT FROM (NEW."after_trade") OR OLD."last_trade" IS DISTINCT FROM (NEW."last_trade"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="933a1ec6d24799a7cfed49511f91ed7e68a4150f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_as_closed_e29b9",
+                    table="oversight_reportingperiod",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reportingperiod",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="acc9a87abc605882989f0de7800d8b0d7afd2d3f",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_04c7c",
+                    table="oversight_reportingperiod",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reportingperiod",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="56debe42353d1cb707b69ec640d9bfa0d01aa7f8",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_37ad1",
+                    table="oversight_reportingperiod",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="report",
+            index=models.Index(fields=["about_type", "about_id"], name="report_about"),
+        ),
+        migrations.AddIndex(
+            model_name="report",
+            index=models.Index(
+                condition=models.Q(("collected_at", None)),
+                fields=["recipient"],
+                name="report_to_collect",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="report",
+            trigger=pgtrigger.compiler.Trigger(
+                name="as_produced",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."about_type_id" IS DISTINCT FROM (NEW."about_type_id") OR OLD."about_id" IS DISTINCT FROM (NEW."about_id") OR OLD."recipient" IS DISTINCT FROM (NEW."recipient") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."titles" IS DISTINCT FROM (NEW."titles") OR OLD."bodies" IS DISTINCT FROM (NEW."bodies") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."day" IS DISTINCT FROM (NEW."day") OR OLD."document_id" IS DISTINCT FROM (NEW."document_id") OR OLD."produced_at" IS DISTINCT FROM (NEW."produced_at"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="70476ff8295190b04eca9212965d7d8f9b46ba33",
+                    operation="UPDATE",
+                    pgid="pgtrigger_as_produced_2897d",
+                    table="oversight_report",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="report",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."collected_at" IS NOT NULL)',
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="82d118b191b814ee7ef5f68042c607ddaaa6c523",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_61736",
+                    table="oversight_report",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="report",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="f5e910847be48e6807441ef86d1b47c07b3df612",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_48a75",
+                    table="oversight_report",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="report",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="38a60b8c10575f644aadd8a8c5303459277575d1",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_50c71",
+                    table="oversight_report",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reportedcancellation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="f761de5c80a822b0b8b030a8b275b15dc7b6182f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_4b68e",
+                    table="oversight_reportedcancellation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reportedcancellation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="9c882d3a9d67d9ef48efd1d0e6c865261ffca197",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_058ae",
+                    table="oversight_reportedcancellation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reportedcancellation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="233f1511774dd61eba454cda977011cacaf91430",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_e23c9",
+                    table="oversight_reportedcancellation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+    ]
