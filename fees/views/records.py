@@ -37,6 +37,10 @@ def _of_original(name: str) -> Any:
     return lambda invoice: None if invoice.corrects_id else getattr(invoice, name)
 
 
+def _account(invoice: Invoice) -> str | None:
+    return invoice.seller["iban"] if invoice.outstanding else None
+
+
 def _pdf(invoice: Invoice) -> Link:
     return Link(_("Download PDF"), Document(pk=invoice.latest_pdf_id).get_absolute_url())
 
@@ -66,7 +70,7 @@ class InvoiceText(RecordPages):
         (_("Tax number"), lambda invoice: invoice.buyer["vat_number"]),
         "issued_on", "period_start", "period_end", "corrects", "reason", "taxation", "vat_rate",
         "net", "vat", "gross", DUE, STATUS, LEFT_TO_PAY,
-        (_("Bank account"), lambda invoice: invoice.seller["iban"] if invoice.outstanding else None),
+        (_("Bank account"), _account),
         (_("KSeF number"), "ksef_number"),
     ]  # fmt: skip
 
