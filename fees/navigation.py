@@ -95,7 +95,7 @@ def application_fee(application: Application, user: User) -> Iterator[Section]:
     may_see = user.role in INSIDERS or user.company_id == application.company_id
     if not may_see or (fee := charges.fee_of(application)) is None:
         return
-    invoice = Invoice.objects.with_balance().filter(pk=fee.invoice_id).first()
+    invoice = Invoice.objects.with_balance().filter(charges=fee).first()
     left = invoice.outstanding if invoice else charges.gross_of(fee)
     status = Invoice.Status.UNPAID if left else Invoice.Status.PAID
     columns: list[Column] = [

@@ -6,6 +6,7 @@ from core.calendar import today
 from core.models import Company, User
 from fees.choices import Fee
 from fees.models import Charge
+from fees.models.charges import ChargeQuerySet
 from fees.models.fields import ZERO
 from fees.selectors.access import readable
 from fees.vat import vat_on, vat_rate_of
@@ -21,7 +22,7 @@ def accrued(company: Company) -> Decimal:
     return company.charges.unbilled().aggregate(net=Sum("net", default=ZERO))["net"]
 
 
-def application_fees() -> QuerySet[Charge]:
+def application_fees() -> ChargeQuerySet:
     """Those that have something to pay."""
     fees = Charge.objects.standing().filter(trade=None, fee=Fee.APPLICATION, net__gt=0)
     return fees.select_related("company").order_by("id")

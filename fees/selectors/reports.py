@@ -75,7 +75,8 @@ def ageing() -> list[Ageing]:
 
 
 def ageing_total(rows: Sequence[Ageing]) -> Ageing:
-    return Ageing(None, *map(sum, zip(*(row.amounts for row in rows), strict=True)))
+    columns = zip(*(row.amounts for row in rows), strict=True)
+    return Ageing(None, *(sum(column, ZERO) for column in columns))
 
 
 def ageing_file(file_format: str) -> HttpResponseBase:

@@ -64,7 +64,7 @@ def remind(invoice: Invoice, *, actor: Actor) -> Invoice:
         link=overdue.get_absolute_url(),
         data={"invoice": overdue.pk, "outstanding": overdue.outstanding},
         mail_to=papers.recipients(overdue.company),
-        attachments=Document.objects.filter(pk=overdue.latest_pdf_id),
+        attachments=Document.objects.filter(pk__in=[overdue.latest_pdf_id]),
     )
     audit.record("invoice.remind", _("Sent a payment reminder"), actor=actor, about=overdue)
     return overdue

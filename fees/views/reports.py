@@ -17,6 +17,7 @@ from django_stubs_ext import StrOrPromise
 from core.tables import FORMATS
 from core.ui.admin import admin_frame
 from core.ui.cells import Column, Link
+from core.ui.charts import Chart, Series
 from core.ui.portal import UserRequest, for_roles
 from core.ui.sections import Section, table
 from core.venues import Venue
@@ -26,6 +27,9 @@ from fees.forms import RegisterForm
 from fees.models.fields import ZERO
 from fees.selectors import reports
 from fees.selectors.access import REPORT_READERS
+
+# A chart shows the largest groups, and the table under it all of them.
+_MOST_BARS = 4
 
 
 @for_roles(REPORT_READERS)
@@ -84,7 +88,12 @@ def _revenue_by(
     for row in rows:
         sums[str(group(row))][row.month] += row.net
     ranked = sorted(sums, key=lambda name: -sum(sums[name].values()))
-    # CHART
+    bars = [
+        Series(name, [(months.name(month), net) for month, net in sums[name].items()], "bars")
+        for name in ranked[:_MOST_BARS]
+    ]
+    if bars:
+        yield Chart(title, bars).section()
     columns: list[Column] = [
         (title, str),
         *((months.name(month), partial(_cell, sums, month)) for month in shown),
