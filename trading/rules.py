@@ -6,8 +6,17 @@ from decimal import Decimal
 from django.utils.translation import gettext_lazy as _
 
 from core.rules import Parameter, Rule
-from core.venues import Venue
+from core.venues import Market, Venue
 
+SCHEDULE_TIME = Parameter(
+    "delivery.schedule_time",
+    _("The next day's delivery schedule is issued at"),
+    time,
+    {
+        Market.RTPE: Rule(time(14, 15), "OTF §12.1", sample=True, notice_days=7),
+        Market.RTPG: Rule(time(14, 15), "OTF §13.1", sample=True, notice_days=7),
+    },
+)
 STATIC_BAND: Parameter[Decimal | None] = Parameter(
     "trading.static_band",
     _("Static band for order limits (%)"),

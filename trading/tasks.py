@@ -1,12 +1,14 @@
 from contextlib import suppress
+from datetime import date
 
 from django.utils import timezone
 
 from core.actors import Process
 from core.errors import Conflict
 from core.sweeps import for_each, sweep
+from instruments.profiles import DAY_STARTS
 from trading.models import Session
-from trading.services import publication, settlement
+from trading.services import delivery, publication, settlement
 
 AFTER_THE_CLOSE = Process("after the close")
 
@@ -20,6 +22,16 @@ def finish_sessions() -> None:
 @sweep(every_seconds=5)
 def resume_publication() -> None:
     for_each(Session.objects.filter(withheld_until__lt=timezone.now()), _publish)
+
+
+@sweep(every_seconds=60)
+def issue_delivery_schedules() -> None:
+    for_each([(market, day) for market in DAY_STARTS for day in delivery.days_due(market)], _issue)
+
+
+def _issue(due: tuple[str, date]) -> None:
+    with suppress(Conflict):  # nothing to deliver
+        delivery.issue(market=due[0], day=due[1], actor=Process("delivery schedules"))
 
 
 def _finish(session: Session) -> None:

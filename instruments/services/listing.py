@@ -145,6 +145,10 @@ def draft_calendar(
             "first_day": first_day,
             "last_day": last_day,
             "series": [asdict(series) for series in planned],
+            # Delivery follows the days by which the series were sized, whatever changes later.
+            "peak_days": {
+                day.isoformat(): is_peak for day, is_peak in selectors.peak_day_exceptions().items()
+            },
         },
     )
 

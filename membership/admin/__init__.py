@@ -1,1 +1,1 @@
-from membership.admin import applications, companies, registers, sanctions, standing  # noqa: F401
+from membership.admin import applications, companies, delivery, registers, sanctions, standing  # noqa: F401

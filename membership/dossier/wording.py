@@ -6,6 +6,7 @@ from django.utils import translation
 
 from core.services.resolutions import Wording
 from core.text import show
+from core.venues import Market
 from membership.models import Application
 from membership.rules.applications import ADMISSION_APPEAL_DAYS, MEMBERSHIP_APPEAL_DAYS, basis
 from membership.selectors.applications import bar_months
@@ -41,6 +42,11 @@ def grant(
     else:
         provisions = [f"{request} dotychczasowy zakres działalności członka {party} "]
         provisions[0] += f"zastępuje się następującym: {scope}."
+    provisions += [
+        consent_to_use(market, code, lender) + " od dnia dopuszczenia."
+        for market, code, lender in application.delivery_codes
+        if lender
+    ]
     if is_equity_waived:
         provisions.append("Wnioskodawcę zwalnia się z wymogu minimalnego kapitału własnego.")
         legal_basis += ", §15.3"
@@ -48,6 +54,17 @@ def grant(
     text["effective_at"] = effective_at
     text["terms"] = {"is_equity_waived": is_equity_waived}
     return text
+
+
+def lent_code(market: str, code: str, lender: str) -> str:
+    """Completes the words "korzystanie z"."""
+    if market == Market.RTPE:
+        return f"jednostki USE {code} udostępnionej przez podmiot {lender}"
+    return f"kodu ZUP {code} udostępnionego przez podmiot {lender}"
+
+
+def consent_to_use(market: str, code: str, lender: str) -> str:
+    return f"Wyraża się zgodę na korzystanie z {lent_code(market, code, lender)}"
 
 
 def refusal(application: Application, reasons: str) -> Wording:

@@ -773,6 +773,96 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DeliveryCode",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[("rtpe", "USE unit"), ("rtpg", "ZUP code")],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("code", models.CharField(max_length=40, verbose_name="code")),
+                ("lender", models.CharField(blank=True, max_length=250, verbose_name="lender")),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("filed", "filed"),
+                            ("accepted", "accepted"),
+                            ("refused", "refused"),
+                            ("withdrawn", "request withdrawn"),
+                            ("ended", "last day set"),
+                            ("revoked", "consent withdrawn"),
+                        ],
+                        default="filed",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "filed_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="filed at"
+                    ),
+                ),
+                ("wanted_from", models.DateField(verbose_name="wanted from")),
+                (
+                    "first_day",
+                    models.DateField(blank=True, null=True, verbose_name="first delivery day"),
+                ),
+                (
+                    "last_day",
+                    models.DateField(blank=True, null=True, verbose_name="last delivery day"),
+                ),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="delivery_codes",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.resolution",
+                        verbose_name="resolution",
+                    ),
+                ),
+                (
+                    "statement",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.document",
+                        verbose_name="lender's statement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "USE unit or ZUP code",
+                "verbose_name_plural": "USE units and ZUP codes",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="InformationRequest",
             fields=[
                 (
@@ -2052,6 +2142,96 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_aa4e4",
                     table="membership_datachange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="deliverycode",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "filed")),
+                fields=("company", "market"),
+                name="one_delivery_code_request",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="deliverycode",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("state__in", ["accepted", "ended", "revoked"]),
+                    ("first_day", None),
+                    _connector="XOR",
+                ),
+                name="accepted_code_has_first_day",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="deliverycode",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("lender", ""),
+                    ("first_day", None),
+                    ("resolution__isnull", False),
+                    _connector="OR",
+                ),
+                name="lent_code_has_consent",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="deliverycode",
+            trigger=pgtrigger.compiler.Trigger(
+                name="as_filed",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."company_id" IS DISTINCT FROM (NEW."company_id") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."code" IS DISTINCT FROM (NEW."code") OR OLD."lender" IS DISTINCT FROM (NEW."lender"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="8ac1b54f18df63b62ea1f3ce98e36bab4729d08f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_as_filed_ae4b0",
+                    table="membership_deliverycode",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="deliverycode",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.\"state\" IN ('refused', 'withdrawn', 'revoked'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="61078320189946a4ca92ab3b283f90d26d7e3f45",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_c46b9",
+                    table="membership_deliverycode",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="deliverycode",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="74798860f1fa568af231cce5e2aa0978e35bc886",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_ac1cb",
+                    table="membership_deliverycode",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="deliverycode",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="74a3b0197b5714d13b405bca9c284dcaf51d0f64",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_466ad",
+                    table="membership_deliverycode",
                     when="BEFORE",
                 ),
             ),

@@ -1,5 +1,6 @@
 from membership.models.applications import Application, Clearing, Declaration, Licence
 from membership.models.companies import BeneficialOwner, DataChange
+from membership.models.delivery import DeliveryCode
 from membership.models.departures import Resignation, Revocation
 from membership.models.members import Account, Admission, Category, Membership
 from membership.models.papers import Attachment, InformationRequest, Paper
@@ -24,6 +25,7 @@ __all__ = [
     "Clearing",
     "DataChange",
     "Declaration",
+    "DeliveryCode",
     "Dispute",
     "Employment",
     "Ground",

@@ -224,6 +224,15 @@ class Application(Workflow):
     def markets(self) -> list[Market]:
         return list(dict.fromkeys(market for market, _account in self.scope))
 
+    @property
+    def delivery_codes(self) -> list[tuple[Market, str, str]]:
+        """The USE unit and the ZUP code named for the markets asked for, each with its lender."""
+        named = [
+            (Market.RTPE, self.use_unit, self.use_unit_lender),
+            (Market.RTPG, self.zup_code, self.zup_code_lender),
+        ]
+        return [each for each in named if each[0] in self.markets and each[1]]
+
     @transition(state, State.DRAFT, State.FILED, label=_("Filed the application"))
     def file(self) -> None: ...
 

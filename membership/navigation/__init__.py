@@ -1,1 +1,1 @@
-from membership.navigation import applications, standing  # noqa: F401
+from membership.navigation import applications, delivery, standing  # noqa: F401

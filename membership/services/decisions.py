@@ -19,7 +19,7 @@ from core.workflow import advance, lock
 from membership.dossier import questions, wording
 from membership.dossier.gaps import lacks_equity, objections
 from membership.models import Admission, Application, Membership
-from membership.services import filing, screening
+from membership.services import delivery, filing, screening
 from membership.services.drafts import refuse_gaps
 from membership.signals import admission_granted, membership_granted, standing_changed
 
@@ -131,6 +131,7 @@ def _admit(resolution: Resolution, actor: Actor) -> None:
         raise Conflict("not_a_member", _("The company is no longer a member of this venue."))
     start = resolution.effective_at or timezone.now()
     admissions = _set_scope(lock(membership), application, resolution, start)
+    delivery.enter_from(application, start, actor=actor)
     admission_granted.send(
         Application,
         application=application,

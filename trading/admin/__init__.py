@@ -1,3 +1,3 @@
-from trading.admin import controls, journal, orders
+from trading.admin import controls, delivery, journal, orders
 
-__all__ = ["controls", "journal", "orders"]
+__all__ = ["controls", "delivery", "journal", "orders"]

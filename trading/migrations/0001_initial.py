@@ -548,6 +548,71 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DeliverySchedule",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="delivery day")),
+                ("revision", models.PositiveSmallIntegerField(verbose_name="version")),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("issued", "to be sent"),
+                            ("sent", "sent"),
+                            ("replaced", "replaced"),
+                        ],
+                        default="issued",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "issued_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="issued at"
+                    ),
+                ),
+                ("sent_at", models.DateTimeField(blank=True, null=True, verbose_name="sent at")),
+                (
+                    "reference",
+                    models.CharField(
+                        blank=True, max_length=100, verbose_name="grid operator's reference"
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.document",
+                        verbose_name="file for the grid operator",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "delivery schedule",
+                "verbose_name_plural": "delivery schedules",
+                "ordering": ["-day", "market", "-revision"],
+            },
+        ),
+        migrations.CreateModel(
             name="DiscretionReference",
             fields=[
                 (
@@ -1831,6 +1896,51 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ScheduleLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        blank=True, max_length=40, verbose_name="USE unit or ZUP code"
+                    ),
+                ),
+                (
+                    "net_mw",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), size=None
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lines",
+                        to="trading.deliveryschedule",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "member's schedule",
+                "verbose_name_plural": "members' schedules",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Session",
             fields=[
                 (
@@ -2710,6 +2820,79 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="deliveryschedule",
+            constraint=models.UniqueConstraint(
+                fields=("market", "day", "revision"), name="schedule_revision"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="deliveryschedule",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "replaced"), _negated=True),
+                fields=("market", "day"),
+                name="one_current_schedule",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="deliveryschedule",
+            trigger=pgtrigger.compiler.Trigger(
+                name="as_issued",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."day" IS DISTINCT FROM (NEW."day") OR OLD."revision" IS DISTINCT FROM (NEW."revision") OR OLD."issued_at" IS DISTINCT FROM (NEW."issued_at") OR OLD."file_id" IS DISTINCT FROM (NEW."file_id"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="3f53d77746e7b90c306f4d2eb1971afc69afa506",
+                    operation="UPDATE",
+                    pgid="pgtrigger_as_issued_01821",
+                    table="trading_deliveryschedule",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="deliveryschedule",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.\"state\" = 'replaced')",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="4d8f1f85a288641785754d56ed9acf8de672c90b",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_c54fe",
+                    table="trading_deliveryschedule",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="deliveryschedule",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="be93b16ce1938c9cb7404f2441d02c881720bbd9",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_9a1df",
+                    table="trading_deliveryschedule",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="deliveryschedule",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="1d86bc2ba5dc7adb6c54baae534eeef21b06718c",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_eb45c",
+                    table="trading_deliveryschedule",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="discretionreference",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("kind__in", ["annual", "quarterly"])),
@@ -3492,6 +3675,55 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_79b48",
                     table="trading_schedulechange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="scheduleline",
+            constraint=models.UniqueConstraint(
+                fields=("schedule", "company"), name="one_line_a_member"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="scheduleline",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="e2c4c3fdd21a6f1a46c6c37acedfe1721bcac578",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_c466c",
+                    table="trading_scheduleline",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="scheduleline",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="fdaead8aac5d7f19624d811b5823420b4d44c086",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_e6846",
+                    table="trading_scheduleline",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="scheduleline",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="377ed63adaaacf464ca82ca6912c2188fe60db97",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_8fb9a",
+                    table="trading_scheduleline",
                     when="BEFORE",
                 ),
             ),

@@ -2,6 +2,7 @@ from trading.models.algorithms import Algorithm, AlgorithmDeclaration, Conforman
 from trading.models.auctions import Auction
 from trading.models.books import MarketState, OrderBook
 from trading.models.controls import MemberLimit, OrderBlock, RateBreach
+from trading.models.delivery import DeliverySchedule, ScheduleLine
 from trading.models.discretion import DiscretionAnalysis, DiscretionReference, DiscretionSwitch
 from trading.models.journal import Command
 from trading.models.makers import AgreementEvent, MakerAgreement, QuotingDay, QuotingDuty
@@ -18,6 +19,7 @@ __all__ = [
     "Auction",
     "Command",
     "ConformanceTest",
+    "DeliverySchedule",
     "DiscretionAnalysis",
     "DiscretionReference",
     "DiscretionSwitch",
@@ -35,6 +37,7 @@ __all__ = [
     "RateBreach",
     "RatioBreach",
     "ScheduleChange",
+    "ScheduleLine",
     "Session",
     "SinglePrice",
     "TermRequest",
