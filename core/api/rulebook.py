@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core import selectors
-from core.api.base import Input, Public, RecordRoutes, creation
+from core.api.base import ComputedRoutes, Input, Public, RecordRoutes, creation
 from core.api.records import ResolutionSerializer
 from core.models import Amendment, CalendarException
 from core.roles import EVERYONE
@@ -23,14 +23,13 @@ class RuleSerializer(serializers.Serializer[Any]):
     is_sample = serializers.BooleanField()
 
 
-class RuleRoutes(Public):
-    serializer_class = RuleSerializer
-    filter_backends = ()
+class RuleRoutes(Public, ComputedRoutes):
+    """Every number of the rulebooks, as it is in force now."""
 
-    def list(self, request: Request) -> Response:
-        """Every number of the rulebooks, as it is in force now."""
-        rules = RuleSerializer(selectors.rules_in_force(), many=True)
-        return Response({"next": None, "previous": None, "results": rules.data})
+    serializer_class = RuleSerializer
+
+    def rows(self) -> list[selectors.RuleInForce]:
+        return selectors.rules_in_force()
 
 
 class AmendmentSerializer(serializers.ModelSerializer[Amendment]):

@@ -59,7 +59,7 @@ class InvoiceRouteFilter(InvoiceFilter):
     corrects = filters.NumberFilter()
 
 
-class CorrectionInput(Input):
+class InvoiceCorrectionInput(Input):
     reason = serializers.CharField(max_length=256)
     rebill = serializers.BooleanField(default=False)
 
@@ -82,11 +82,11 @@ class InvoiceRoutes(Receivables):
     def visible(self, user: User) -> QuerySet[Invoice]:
         return super().visible(user).exclude(kind=Invoice.Kind.DEBIT_NOTE)
 
-    @extend_schema(request=CorrectionInput, responses={201: InvoiceSerializer})
+    @extend_schema(request=InvoiceCorrectionInput, responses={201: InvoiceSerializer})
     @action(["post"], detail=True)
     def correct(self, request: Request, pk: str) -> Response:
         """Correct the invoice to zero. With `rebill` the next run invoices its charges again."""
-        invoice, body = self.get_object(), self.read(CorrectionInput)
+        invoice, body = self.get_object(), self.read(InvoiceCorrectionInput)
         return self.reply(invoices.correct_to_zero(invoice, actor=self.user, **body), 201)
 
     @extend_schema(parameters=[FORMAT], responses=FILE)

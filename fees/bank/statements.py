@@ -20,25 +20,19 @@ MAX_MT940_BYTES = 3_000_000
 LARGEST_AMOUNT = 10**12
 
 COLUMNS = [
-    Column(
-        "date",
-        Date(),
-        aliases=["data", "data księgowania", "data operacji", "data transakcji", "booking date"],
-    ),
+    # Banks often give both days, and both a title and a description. The first of each counts.
+    Column("date", Date(), aliases=["data", "data operacji", "data transakcji"], optional=True),
+    Column("booking_date", Date(), aliases=["data księgowania"], optional=True),
     Column(
         "amount",
         Number(places=2, minimum=-LARGEST_AMOUNT, maximum=LARGEST_AMOUNT),
         aliases=["kwota", "kwota operacji", "kwota transakcji"],
     ),
-    Column(
-        "title",
-        aliases=["tytuł", "tytułem", "tytuł przelewu", "tytuł operacji", "opis", "description"],
-        blank=True,
-        default="",
-    ),
     *(
         Column(name, Text(), aliases=aliases, optional=True, default="")
         for name, aliases in {
+            "title": ["tytuł", "tytułem", "tytuł przelewu", "tytuł operacji"],
+            "description": ["opis", "opis operacji"],
             "payer": ["nadawca", "kontrahent", "nadawca/odbiorca", "dane kontrahenta", "płatnik"],
             "account": ["rachunek", "rachunek nadawcy", "numer rachunku", "nr rachunku", "iban"],
             "reference": ["referencje", "numer referencyjny", "nr transakcji"],
@@ -114,8 +108,12 @@ def _read_rows(content: bytes) -> Statement:
     table = read_table(content, COLUMNS)
     statement = Statement(warnings=list(table.notes))
     for row in table:
-        texts = (row[name] for name in ("title", "payer", "account", "reference"))
-        statement.add(Transfer.of(row["date"], row["amount"], *texts), row["currency"])
+        if (day := row["date"] or row["booking_date"]) is None:
+            table.reject(row, "date", _("The transfer has no date."))
+            continue
+        texts = (row["title"] or row["description"], row["payer"], row["account"], row["reference"])
+        statement.add(Transfer.of(day, row["amount"], *texts), row["currency"])
+    table.raise_if_rejected()
     return statement
 
 

@@ -132,3 +132,13 @@ def test_a_transfer_books_once_through_the_admin_the_api_and_the_command(
     assert "Already imported: 1." in out.getvalue()
     assert "not the account on the invoices" in out.getvalue()
     assert Payment.objects.count() == 1
+
+
+def test_a_banks_table_may_have_two_dates_and_a_description_but_needs_a_date():
+    header = "#Data operacji;#Data księgowania;#Opis operacji;#Tytuł;#Kwota\n"
+    rows = "2027-01-09;2027-01-11;PRZELEW;FV/1/2027;1 230,50\n;2027-01-12;ODSETKI;;0,10\n"
+    read = read_statement((header + rows).encode("windows-1250"))
+    found = [(each.received_on.day, each.title) for each in read.transfers]
+    assert found == [(9, "FV/1/2027"), (12, "ODSETKI")]
+    with refused("invalid_rows"):
+        read_statement(b"Kwota;Opis\n10,00;FV/1/2027\n")
