@@ -6,7 +6,7 @@ from fees.models import Charge, Invoice, InvoiceLine, Payment
 from fees.models.fields import total
 from fees.services.papers import totals_before
 from fees.vat import vat_on
-from trading.verification import Difference, check
+from trading.verification import Difference, check, counted
 
 
 @check
@@ -17,7 +17,7 @@ def invoices_add_up() -> str:
         of_charges=total(Charge.objects.all(), "invoice", "net"),
     )
     count = 0
-    for invoice in summed.order_by("id").iterator():
+    for invoice in counted(summed.order_by("id").iterator(), "fees", "invoices", every=1000):
         if not invoice.net == invoice.of_lines == invoice.of_charges:
             raise Difference(
                 f"{invoice} has net {invoice.net}, but its lines give {invoice.of_lines} "

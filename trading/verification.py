@@ -1,27 +1,32 @@
 """Replays the journal through a fresh engine, and holds the stored rows against the outcome."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import connection, transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.module_loading import autodiscover_modules
 
-from trading import engine
-from trading.engine import events
-from trading.matcher.columns import book_columns, market_columns, order_columns
+from trading import engine, verified_orders
+from trading.engine import commands, events
+from trading.engine.words import LIVE_STATES, Step
+from trading.matcher.columns import Row, book_columns, market_columns
 from trading.matcher.results import outcome
-from trading.models import Command, MarketState, Order, OrderBook, Trade
-from trading.models.journal import engine_command
+from trading.models import Command, MarketState, Order, OrderBook, OrderEvent, Trade
+from trading.models.journal import Kind, engine_command
 from trading.units import decimal
 
+T = TypeVar("T")
+
 CHUNK = 2000
-PROGRESS_EVERY = 50_000
+PROGRESS_EVERY = 20_000
 TRADE_FIELDS = [
     "serial", "number", "command_id", "instrument__code", "day", "concluded_at", "price", "volume",
-    "value", "phase", "buy_order_id", "sell_order_id", "buyer_id", "seller_id",
+    "value", "phase", "buy_order_id", "sell_order_id", "buyer_id", "seller_id", "id",
+    "aggressor", "buy_account", "sell_account",
 ]  # fmt: skip
 
 
@@ -32,11 +37,13 @@ class Difference(Exception):
 @dataclass
 class Tally:
     commands: int = 0
+    orders: int = 0
     trades: int = 0
 
 
 Check = Callable[[], str]
 _checks: list[Check] = []
+_progress: ContextVar[Callable[[str], None]] = ContextVar("progress", default=lambda line: None)
 
 
 def check(function: Check) -> Check:
@@ -53,10 +60,27 @@ def registered_checks() -> list[Check]:
     return _checks
 
 
-def verify_market(market: str, progress: Callable[[Tally], None] = lambda tally: None) -> Tally:
-    """Streams the journal and the trades. It is safe while the market trades."""
+@contextmanager
+def showing_progress(show: Callable[[str], None]) -> Iterator[None]:
+    token = _progress.set(show)
+    try:
+        yield
+    finally:
+        _progress.reset(token)
+
+
+def counted(records: Iterable[T], subject: str, unit: str, *, every: int = 0) -> Iterator[T]:
+    """For a long check: the records as they are, with a line of progress now and then."""
+    for count, record in enumerate(records, 1):
+        yield record
+        if count % (every or PROGRESS_EVERY) == 0:
+            _progress.get()(f"{subject}: {count} {unit} so far")
+
+
+def verify_market(market: str) -> Tally:
+    """Streams the journal, orders and trades. It is safe while the market trades."""
     with one_snapshot():
-        return _Replay(market).run(progress)
+        return _Replay(market).run()
 
 
 @contextmanager
@@ -73,21 +97,31 @@ class _Replay:
     def __init__(self, code: str) -> None:
         self.code, self.market, self.tally = code, engine.Market(), Tally()
         self.trades = Trade.objects.filter(market=code)
-        self.stored_trades = _stream(self.trades.values(*TRADE_FIELDS), "serial")
+        self.stored_trades = in_order_of("serial", self.trades.values(*TRADE_FIELDS))
+        steps = OrderEvent.objects.filter(order__market=code)
+        self.stored_events = in_order_of("id", steps.values(*verified_orders.EVENT_FIELDS))
         self.cancelled: set[int] = set()
+        self.last_trade_id: int | None = None
+        # The rows that orders must have. Those that have ended are compared a chunk at a time.
+        self.live: dict[int, Row] = {}
+        self.ended: list[Row] = []
 
-    def run(self, progress: Callable[[Tally], None]) -> Tally:
+    def run(self) -> Tally:
         journal = Command.objects.filter(market=self.code, sequence__isnull=False)
-        names = ["id", "sequence", "kind", "payload", "facts", "received_at", "state", "result"]
-        for entry in _stream(journal.values(*names), "sequence"):
+        entries = in_order_of("sequence", journal.values())
+        for entry in counted(entries, self.code, "commands"):
             self.tally.commands += 1
             self._replay(entry)
-            if self.tally.commands % PROGRESS_EVERY == 0:
-                progress(self.tally)
+            if len(self.ended) >= CHUNK:
+                _check_orders(self.ended)
+                self.ended = []
         if extra := next(self.stored_trades, None):
             raise Difference(f"Trade {extra['number']} is stored, but the journal never makes it.")
+        if extra := next(self.stored_events, None):
+            raise Difference(f"{_event_name(extra)} is stored, but the journal never makes it.")
         self._check_cancellations()
-        self._check_live_orders()
+        _check_orders([*self.ended, *self.live.values()])
+        self._check_no_other_orders(journal)
         self._check_books()
         return self.tally
 
@@ -101,13 +135,21 @@ class _Replay:
             happened = engine.apply(self.market, command, entry["received_at"])
         except Exception as error:
             raise Difference(f"{name} cannot be replayed: {error!r}.") from error
+        if isinstance(command, commands.Enter):
+            self.tally.orders += 1
+            self.live[command.order] = verified_orders.as_entered(command, entry, self.market.now)
+        stepped = set()
         for event in happened:
-            if isinstance(event, events.Traded):
+            if isinstance(event, events.OrderStepped):
+                self._check_step(event, entry["id"])
+                stepped.add(event.order.id)
+            elif isinstance(event, events.Traded):
                 self._check_trade(event, entry["id"])
             elif isinstance(event, events.TradeCancelled):
                 self.cancelled.add(event.number)
+        self.ended += [self.live.pop(n) for n in sorted(stepped) if n not in self.market.orders]
         state, result = outcome(command, happened)
-        _compare(name, entry, {"state": state, "result": result})
+        _compare(name, entry, {"state": state, "result": result, "effective_at": self.market.now})
 
     def _check_trade(self, event: events.Traded, command_id: int) -> None:
         self.tally.trades += 1
@@ -130,7 +172,11 @@ class _Replay:
             "sell_order_id": event.sell.id,
             "buyer_id": event.buy.member,
             "seller_id": event.sell.member,
+            "aggressor": event.aggressor or "",
+            "buy_account": self.live[event.buy.id]["account"],
+            "sell_account": self.live[event.sell.id]["account"],
         }
+        self.last_trade_id = stored["id"]
         _compare(f"Trade {number}", stored, replayed)
 
     def _check_cancellations(self) -> None:
@@ -139,16 +185,24 @@ class _Replay:
             number = Trade.number_for(self.code, min(odd))
             raise Difference(f"Trade {number} differs from the journal on whether it stands.")
 
-    def _check_live_orders(self) -> None:
-        expected = dict(self.market.orders)
-        for row in Order.objects.live().filter(market=self.code).order_by("id").values():
-            name = f"Order {row['id']}"
-            if row["id"] not in expected:
-                raise Difference(f"{name} is stored as live, but the journal has no such order.")
-            order = expected.pop(row["id"])
-            _compare(name, row, order_columns(order) | {"price": decimal(order.price)})
-        if expected:
-            raise Difference(f"Order {min(expected)} is live in the journal, but not as stored.")
+    def _check_step(self, event: events.OrderStepped, command_id: int) -> None:
+        number, now = event.order.id, self.market.now
+        stored = next(self.stored_events, None)
+        if stored is None or stored["order_id"] != number:
+            raise Difference(f"Order {number} lacks the event {event.step} that the journal gives.")
+        trade_id = self.last_trade_id if event.step is Step.TRADED else None
+        replayed = verified_orders.as_event(event, command_id, now, trade_id)
+        _compare(_event_name(stored), stored, replayed)
+        # A refused change is on record, but leaves the order as it was.
+        if event.step is not Step.REFUSED or event.state not in LIVE_STATES:
+            self.live[number] |= verified_orders.as_left_by(event, now)
+
+    def _check_no_other_orders(self, journal: QuerySet[Command]) -> None:
+        stored = Order.objects.filter(market=self.code)
+        if stored.count() != self.tally.orders:
+            entered = journal.filter(kind=Kind.ENTER).exclude(state=Command.State.FAILED)
+            extra = stored.filter(~Exists(entered.filter(pk=OuterRef("pk")))).earliest("id")
+            raise Difference(f"Order {extra.pk} is stored, but the journal never enters it.")
 
     def _check_books(self) -> None:
         rows = OrderBook.objects.filter(market=self.code).select_related("instrument")
@@ -164,7 +218,22 @@ class _Replay:
         _compare(f"The market {self.code}", state, replayed | {"sequence": self.tally.commands})
 
 
-def _stream(rows: QuerySet[Any, Any], key: str) -> Iterator[dict[str, Any]]:
+def _check_orders(expected: list[Row]) -> None:
+    for start in range(0, len(expected), CHUNK):
+        chunk = expected[start : start + CHUNK]
+        found = Order.objects.filter(pk__in=[order["id"] for order in chunk]).order_by()
+        stored = {row["id"]: row for row in found.values(*chunk[0])}
+        for order in chunk:
+            if order["id"] not in stored:
+                raise Difference(f"Order {order['id']} is in the journal, but is not stored.")
+            _compare(f"Order {order['id']}", stored[order["id"]], order)
+
+
+def _event_name(event: Row) -> str:
+    return f"Event {event['id']} of order {event['order_id']}"
+
+
+def in_order_of(key: str, rows: QuerySet[Any, Any]) -> Iterator[dict[str, Any]]:
     """In the order of a unique key, a chunk at a time, with no cursor left open."""
     rest = rows = rows.order_by(key)
     while chunk := list(rest[:CHUNK]):

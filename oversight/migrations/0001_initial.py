@@ -18,6 +18,48 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ChainHead",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(unique=True, verbose_name="day")),
+                (
+                    "published_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="published at"
+                    ),
+                ),
+                ("chains", models.JSONField()),
+                ("previous", models.CharField(max_length=64, verbose_name="previous head")),
+                ("digest", models.CharField(max_length=64, verbose_name="head (SHA-256)")),
+            ],
+            options={
+                "verbose_name": "daily head",
+                "verbose_name_plural": "daily heads",
+                "ordering": ["-day"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ChainLink",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("chain", models.CharField(max_length=30)),
+                ("position", models.BigIntegerField()),
+                ("key", models.BigIntegerField()),
+                ("record_hash", models.CharField(max_length=64)),
+                ("digest", models.CharField(max_length=64)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Report",
             fields=[
                 (
@@ -92,37 +134,6 @@ class Migration(migrations.Migration):
                     "delivery_note",
                     models.TextField(blank=True, verbose_name="delivered outside the system"),
                 ),
-                (
-                    "about_type",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="contenttypes.contenttype",
-                    ),
-                ),
-                (
-                    "collected_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                        verbose_name="collected by",
-                    ),
-                ),
-                (
-                    "document",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="core.document",
-                        verbose_name="file",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "report",
@@ -138,14 +149,6 @@ class Migration(migrations.Migration):
                     "id",
                     models.BigAutoField(
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "trade",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="trading.trade",
                     ),
                 ),
             ],
@@ -183,13 +186,149 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveSmallIntegerField(default=0)),
                 ("awaits_publication", models.BooleanField(default=False)),
             ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("market", "day", "part"), name="one_period_a_close"
-                    )
-                ],
-            },
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="chainhead",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="36e2c49a11afff6d81ced24020b07316f4ec3572",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_f1cdd",
+                    table="oversight_chainhead",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="chainhead",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="226c0f7b926d3293a8b1d00c7482f4272a3656aa",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_47ec4",
+                    table="oversight_chainhead",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="chainhead",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="08e3eeee435e80f535d86dd3208e190ce1ba6c06",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_7be00",
+                    table="oversight_chainhead",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="chainlink",
+            constraint=models.UniqueConstraint(
+                fields=("chain", "position"), name="one_link_per_position"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="chainlink",
+            constraint=models.UniqueConstraint(fields=("chain", "key"), name="one_link_per_record"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="chainlink",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="9bb9c99b43424d2c2c2be9061d1aa4f5b6d7afb0",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_d7587",
+                    table="oversight_chainlink",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="chainlink",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="b154cc619a1477ed5eecd14033788fd64e1d4b89",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_9dc28",
+                    table="oversight_chainlink",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="chainlink",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="f6bf1c25e1dd8fc66bd3bcd74216b9da296ada5d",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_3e651",
+                    table="oversight_chainlink",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="report",
+            name="about_type",
+            field=models.ForeignKey(
+                blank=True,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="contenttypes.contenttype",
+            ),
+        ),
+        migrations.AddField(
+            model_name="report",
+            name="collected_by",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="collected by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="report",
+            name="document",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.document",
+                verbose_name="file",
+            ),
+        ),
+        migrations.AddField(
+            model_name="reportedcancellation",
+            name="trade",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="trading.trade"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="reportingperiod",
+            constraint=models.UniqueConstraint(
+                fields=("market", "day", "part"), name="one_period_a_close"
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="reportingperiod",

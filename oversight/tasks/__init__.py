@@ -1,0 +1,3 @@
+from oversight.tasks import chains
+
+__all__ = ["chains"]

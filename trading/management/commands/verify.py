@@ -5,11 +5,17 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from core.venues import Market
-from trading.verification import Difference, Tally, one_snapshot, registered_checks, verify_market
+from trading.verification import (
+    Difference,
+    one_snapshot,
+    registered_checks,
+    showing_progress,
+    verify_market,
+)
 
 
 class Command(BaseCommand):
-    help = "Replay the journal, and check that it gives the very trades and books that are stored."
+    help = "Replay the journal, and check the hash chains, the stored files and the invoices."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
@@ -23,19 +29,25 @@ class Command(BaseCommand):
         checks: list[Callable[[], str]] = [
             partial(self._replay, code) for code in market or Market.values
         ]
+        if not market:
+            checks += registered_checks()
         differences = []
-        for check in checks if market else [*checks, *registered_checks()]:
+        for number, check in enumerate(checks, 1):
             try:
-                with one_snapshot():
-                    self.stdout.write(check())
+                with one_snapshot(), showing_progress(self._show_progress):
+                    found = check()
             except Difference as difference:
                 differences.append(str(difference))
+                found = self.style.ERROR(f"DIFFERS: {difference}")
+            self.stdout.write(f"[{number}/{len(checks)}] {found}")
+            self.stdout.flush()
         if differences:
             raise CommandError("\n".join(differences))
 
-    def _replay(self, market: str) -> str:
-        def show_progress(tally: Tally) -> None:
-            self.stderr.write(f"{market}: {tally.commands} commands so far")
+    def _show_progress(self, line: str) -> None:
+        self.stderr.write(line, style_func=str)
 
-        tally = verify_market(market, show_progress)
-        return f"{market}: {tally.commands} commands, {tally.trades} trades verified"
+    def _replay(self, market: str) -> str:
+        tally = verify_market(market)
+        counts = f"{tally.commands} commands, {tally.orders} orders, {tally.trades} trades"
+        return f"{market}: {counts} verified"
