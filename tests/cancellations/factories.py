@@ -1,7 +1,9 @@
 """One-line cases, through the services. The applicant is the trade's buyer unless said."""
 
 from datetime import timedelta
+from io import StringIO
 
+from django.core.management import call_command
 from django.utils import timezone
 
 from brokers.selectors import supervising_brokers
@@ -38,6 +40,11 @@ def state_of(trade):
     return trade.state
 
 
+def verified():
+    call_command("verify", stdout=(out := StringIO()))
+    return out.getvalue()
+
+
 def supervisor_of(company):
     return supervising_brokers(company).first()
 
@@ -52,8 +59,8 @@ def current(case):
 def filed_case(*trades, side="buy", errors=("price",), **fields):
     """Move the clock past the 15 minutes first, and the request is late."""
     order = getattr(trades[0], f"{side}_order")
-    actor = supervisor_of(order.company)
-    return requests.file_request(order=order, trades=trades, errors=errors, actor=actor, **fields)
+    fields.setdefault("actor", supervisor_of(order.company))
+    return requests.file_request(order=order, trades=trades, errors=errors, **fields)
 
 
 def accepted_case(*trades, **fields):

@@ -5,12 +5,13 @@ import pytest
 from django.db.models import Q
 
 from cancellations import tasks
+from cancellations.rules import ANSWER_MINUTES
 from cancellations.selectors import scope
 from cancellations.selectors.assessment import assess
 from cancellations.services import answers, decisions, review
 from core.models import Email, FeedEvent, Notice, Resolution
 from core.roles import Role
-from core.services import resolutions
+from core.services import resolutions, rulebook
 from tests.brokers.factories import make_broker
 from tests.cancellations.factories import (
     INSTRUMENTS,
@@ -165,6 +166,22 @@ def test_an_answer_is_in_time_at_15_00_000_and_late_at_15_00_001(a, b, c, clock,
         consent(case, c.company)
     with refused("consent_missing"):
         decide(case)
+
+
+def test_a_case_is_judged_by_the_rules_in_force_when_it_was_filed(trade, board, clock):
+    amendment = rulebook.draft_amendment(
+        parameter=ANSWER_MINUTES.key,
+        scope="rif_futures",
+        value="5",
+        first_day=START.date() + timedelta(days=15),
+        actor=make_user(Role.BOARD),
+    )
+    resolutions.adopt(amendment, actor=board)
+    case = filed_case(trade)
+    clock.shift(timedelta(days=15))
+    assert ANSWER_MINUTES.at("rif_futures") == 5
+    case = accept(case)
+    assert case.answer_by - case.accepted_at == QUARTER_HOUR
 
 
 def test_only_a_partys_supervising_broker_answers_and_only_once(trade, a, b, c):

@@ -1,11 +1,9 @@
 """A cancelled trade counts as never made."""
 
 from decimal import Decimal
-from io import StringIO
 
 import pytest
 from django.core import mail
-from django.core.management import call_command
 from kombu import Connection
 
 from cancellations import tasks
@@ -22,16 +20,12 @@ from tests.cancellations.factories import (
     current,
     decide,
     state_of,
+    verified,
 )
 from tests.helpers import refused
 from tests.trading.factories import give_cover, make_trade, open_instrument, place
 from trading import signals
 from trading.models import OrderBook
-
-
-def verified():
-    call_command("verify", stdout=(out := StringIO()))
-    return out.getvalue()
 
 
 def test_the_volume_does_not_return_the_rest_stays_and_the_reference_falls_back(futures, a, b):
