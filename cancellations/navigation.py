@@ -11,7 +11,6 @@ from cancellations.models import Case
 from cancellations.selectors import scope, stakes
 from cancellations.selectors.assessment import Verdict, assess
 from cancellations.selectors.cases import answers_owed, cases_about, may_sign, next_deadline
-from cancellations.selectors.session import is_handed_over
 from cancellations.services.decisions import has_stalled
 from cancellations.views import CasePages, who_may_sign
 from core.calendar import has_passed
@@ -25,6 +24,7 @@ from core.ui.sections import Section, facts, itself, table
 from core.venues import Market, Venue
 from trading.choices import Side
 from trading.models import Order, Trade
+from trading.selectors.sessions import is_handed_over
 
 RECENT_TRADES_SHOWN = 5
 

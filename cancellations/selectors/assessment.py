@@ -15,11 +15,11 @@ from cancellations.grounds import OBVIOUS_ERROR_BASIS, WITHOUT_REQUEST, Basis
 from cancellations.models import Case, Party
 from cancellations.rules import CONSENTING_VOLUME, OBVIOUS_ERROR, SESSION_MINUTES
 from cancellations.selectors import scope
-from cancellations.selectors.session import is_handed_over
 from core.calendar import has_passed
 from core.text import phrase
 from core.venues import Market
 from trading.models import Trade
+from trading.selectors.sessions import is_handed_over
 
 Status = Literal["met", "open", "failed"]
 

@@ -8,13 +8,13 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from cancellations.models import Case, CoveredTrade
 from cancellations.rules import MINUTES_AFTER_CLOSE, REQUEST_MINUTES
-from cancellations.selectors.session import trading_ends
 from core.calendar import minutes_after
 from core.models import Company
 from core.venues import Market, Venue
 from trading.choices import Phase, Step
 from trading.models import Order, OrderEvent, Trade
 from trading.models.trades import TradeQuerySet
+from trading.selectors.sessions import trading_ends
 
 _ENTRIES = (Step.ENTERED, Step.CHANGED, Step.ACTIVATED, Step.TRIGGERED)
 

@@ -11,7 +11,6 @@ from cancellations.models import Case
 from cancellations.papers import copies, wording
 from cancellations.selectors import scope
 from cancellations.selectors.assessment import Assessment, Verdict, assess
-from cancellations.selectors.session import is_trading
 from cancellations.services import course, messages, suspensions
 from core import audit
 from core.actors import Actor, require
@@ -25,6 +24,7 @@ from core.text import phrase
 from core.workflow import advance, lock
 from trading.engine.commands import Remove
 from trading.models import Command, Trade
+from trading.selectors.books import is_trading
 from trading.services import exchange, journal
 
 

@@ -10,7 +10,6 @@ from cancellations.grounds import WITHOUT_REQUEST, Ground
 from cancellations.models import Case
 from cancellations.rules import SESSION_MINUTES
 from cancellations.selectors import scope
-from cancellations.selectors.session import is_handed_over, is_trading, trading_ends
 from cancellations.services import course, messages, suspensions
 from core import audit
 from core.actors import require
@@ -21,6 +20,8 @@ from core.roles import Role
 from core.text import phrase
 from core.venues import Market
 from instruments.models import Instrument
+from trading.selectors.books import is_trading
+from trading.selectors.sessions import is_handed_over, trading_ends
 
 
 @transaction.atomic

@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from cancellations.grounds import Basis, Ground
 from cancellations.models import Case
 from cancellations.rules import SUSPENSION_MINUTES
-from cancellations.selectors.session import is_trading
 from cancellations.services import course, messages
 from core import audit
 from core.actors import Actor, require
@@ -19,6 +18,7 @@ from core.models import User
 from core.roles import Role
 from core.text import phrase
 from core.workflow import lock
+from trading.selectors.books import is_trading
 from trading.services import exchange
 
 

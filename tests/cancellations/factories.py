@@ -8,16 +8,12 @@ from django.utils import timezone
 
 from brokers.selectors import supervising_brokers
 from cancellations.models import Case
-from cancellations.selectors.session import is_trading
 from cancellations.services import answers, decisions, requests, review
 from cancellations.services.filings import Paper
-from core.calendar import today
 from core.roles import Role
-from tests.helpers import SYSTEM, make_user, scan, warsaw
-from tests.trading.factories import done
+from tests.helpers import make_user, scan, warsaw
 from trading.matcher import drain
 from trading.models import Command
-from trading.services import exchange
 
 FUTURES, ALLOWANCE, POWER = INSTRUMENTS = "F_TGe24_M-03-27", "C_EUA-20", "BASE_M-03-27"
 QUARTER_HOUR = timedelta(minutes=15)
@@ -31,8 +27,6 @@ def fax(signed_by, received_at=None):
 def close_at_two(market, clock):
     clock.move_to(warsaw("2027-01-12 14:00"))
     drain(market)
-    if is_trading(market, today()):
-        done(exchange.close_market(market, actor=SYSTEM))
 
 
 def state_of(trade):

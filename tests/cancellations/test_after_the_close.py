@@ -4,12 +4,11 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
-from trading.selectors.positions import positions
-from trading.tasks import finish_sessions
 
 from cancellations.services import motions, review
 from core.models import Document
 from core.services import documents
+from fees import tasks as billing
 from fees.choices import Fee
 from instruments.models import IndexValue
 from tests.cancellations.factories import (
@@ -24,10 +23,17 @@ from tests.cancellations.factories import (
     filed_case,
     verified,
 )
-from tests.fees.factories import accrue, nets
+from tests.fees.factories import nets
 from tests.helpers import refused, warsaw
 from tests.trading.factories import make_trade, open_instrument, place
 from trading.models import Session, Trade
+from trading.selectors.positions import positions
+from trading.tasks import finish_sessions
+
+
+def charge():
+    billing.charge_trades()
+    billing.charge_events()
 
 
 def session_with_a_mistake(instrument, a, b, c, clock):
@@ -44,7 +50,7 @@ def session_with_a_mistake(instrument, a, b, c, clock):
 def test_all_comes_out_as_if_the_trade_had_never_been_made(a, b, c, clock, code):
     instrument = open_instrument(code)
     wrong = session_with_a_mistake(instrument, a, b, c, clock)
-    accrue()
+    charge()
     case = consent(accepted_case(wrong))
     clock.shift(timedelta(hours=2))
     finish_sessions()
@@ -65,7 +71,7 @@ def test_all_comes_out_as_if_the_trade_had_never_been_made(a, b, c, clock, code)
     )
     assert [row["is_cancelled"] for row in confirmation.facts["trades"]] == [False, True]
 
-    accrue()
+    charge()
     assert (nets(a.company, Fee.TRADE), len(nets(b.company, Fee.TRADE))) == ([], 1)
     assert nets(a.company, Fee.CANCELLATION_REQUEST) == ["10000.00"]
     finish_sessions()

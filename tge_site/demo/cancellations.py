@@ -4,6 +4,7 @@ The allowance market has one series, which the demo keeps quiet, so it has no ca
 """
 
 from collections.abc import Callable
+from datetime import timedelta
 from decimal import Decimal
 
 from django.utils import timezone
@@ -11,19 +12,18 @@ from django.utils import timezone
 from brokers.selectors import supervising_brokers
 from cancellations.grounds import Ground, Mistake
 from cancellations.models import Call, Case
-from cancellations.selectors.session import is_trading
 from cancellations.services import answers, decisions, motions, requests, review
 from cancellations.services.follow_up import follow_up
-from core.calendar import today
+from core.calendar import BusinessDays, today
 from core.models import User
 from core.money import GROSZ
 from instruments.codes import Product
 from instruments.delivery import PeriodKind
 from instruments.models import Instrument
-from tge_site.demo.stage import SYSTEM, Demo, Scene, scene
+from tge_site.demo.stage import Demo, scene
 from trading.matcher import drain
 from trading.models import Order, OrderBook
-from trading.services import exchange, orders
+from trading.services import orders
 
 Story = Callable[[Demo, Instrument], None]
 
@@ -90,48 +90,37 @@ def refused_by_the_grid(demo: Demo, series: Instrument) -> None:
     _decide(demo, case, cancel=True)
 
 
-def _on(product: Product, *stories: Story) -> Scene:
+def _tell(product: Product, *stories: Story, days_ago: int) -> None:
+    """Play the stories one after another, on the first business day since `days_ago`."""
+    day = BusinessDays().on_or_after(today() - timedelta(days=days_ago))
+
+    @scene(days_ago=(today() - day).days, at="10:20")
     def play(demo: Demo) -> None:
         series = _series(product)
-        opened_here = _open(series)
         for story in stories:
             story(demo, series)
-        if opened_here:
-            exchange.close_market(series.market, actor=SYSTEM)
         drain(series.market)
 
-    return play
 
-
-scene(days_ago=35, at="10:20")(_on(Product.TGE24, granted, withdrawn))
-scene(days_ago=28, at="10:20")(_on(Product.BASE, granted, met_with_silence))
-scene(days_ago=14, at="10:20")(_on(Product.BASE, withdrawn, filed_late, refused_by_the_grid))
-scene(days_ago=7, at="10:20")(_on(Product.TGE24, refused_by_the_other_side, filed_late))
+_tell(Product.TGE24, granted, withdrawn, days_ago=35)
+_tell(Product.BASE, granted, met_with_silence, days_ago=28)
+_tell(Product.BASE, withdrawn, filed_late, refused_by_the_grid, days_ago=18)
+_tell(Product.TGE24, refused_by_the_other_side, filed_late, days_ago=11)
 
 
 @scene(minutes_ago=4)
 def a_request_waits_for_the_chair(demo: Demo) -> None:
     series = _series(Product.TGE24)
-    _open(series)
     order = _trade(demo, series, "c", "d", volume=18)
     _trade(demo, series, "b", "d", volume=2)
     _file(order, Mistake.SIDE, "Zlecenie miało być zleceniem sprzedaży.")
 
 
 def _series(product: Product) -> Instrument:
-    """A quarter, since the quiet instruments are months."""
+    """A quarter, since the quiet instruments are months. Its market is brought up to date."""
+    drain(product.market)
     listed = Instrument.objects.tradable_on(today())
     return listed.filter(product=product, period_kind=PeriodKind.QUARTER).latest("delivery_start")
-
-
-def _open(series: Instrument) -> bool:
-    """Open the market unless it is trading already, and say whether it had to be opened."""
-    drain(series.market)
-    if is_trading(series.market, today()):
-        return False
-    exchange.open_market(series.market, today(), actor=SYSTEM)
-    drain(series.market)
-    return True
 
 
 def _trade(demo: Demo, series: Instrument, buyer: str, seller: str, *, volume: int = 5) -> Order:

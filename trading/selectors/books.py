@@ -1,6 +1,7 @@
 """What a book holds now. It names no member, so it does not ask who reads."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from django.db.models import Sum
@@ -9,7 +10,7 @@ from instruments.models import Instrument
 from trading.choices import Side
 from trading.engine import pricing
 from trading.engine.terms import width_to_reach
-from trading.models import Order, OrderBook
+from trading.models import MarketState, Order, OrderBook
 from trading.units import decimal, hundredths
 
 
@@ -51,3 +52,7 @@ def _volumes(instrument: Instrument) -> tuple[dict[int, int], dict[int, int]]:
     for side, price, volume in resting.values_list("side", "price").annotate(Sum("open_volume")):
         sides[side][hundredths(price or Decimal(0))] = volume
     return sides[Side.BUY], sides[Side.SELL]
+
+
+def is_trading(market: str, day: date) -> bool:
+    return MarketState.objects.filter(market=market, day=day, is_open=True).exists()
