@@ -245,6 +245,8 @@ SPECTACULAR_SETTINGS = {
         "CommandKindEnum": "trading.models.journal.Kind",
         "CommandStateEnum": "trading.models.Command.State",
         "OrderStateEnum": "trading.choices.OrderState",
+        "SessionStateEnum": "trading.models.Session.State",
+        "TermRequestStateEnum": "trading.models.TermRequest.State",
         "TradeStateEnum": "trading.models.Trade.State",
         "TradingAccountEnum": "trading.choices.Account",
         "DeliveryCodeStateEnum": "membership.models.DeliveryCode.State",

@@ -5,20 +5,37 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.calendar import has_passed, today
 from core.models import User
 from core.roles import Role
 from core.text import phrase
 from core.ui import navigation
-from core.ui.cells import page_url
+from core.ui.cells import Link, page_url
 from core.ui.navigation import Group, MenuItem, Task
+from core.ui.sections import Section
+from instruments.models import Instrument
 from instruments.profiles import hours_of
 from membership.selectors.delivery import delivery_codes
+from trading import charts
 from trading.matcher.entries import waiting
+from trading.models import Session, TermRequest
+from trading.selectors import console
 from trading.selectors.delivery import schedules_to_send
+from trading.selectors.orders import READERS
+from trading.services.exchange import OPERATORS
 
 OVERDUE_AFTER = timedelta(seconds=10)
 
+navigation.admin_menu.append(
+    MenuItem(Group.TRADING, _("Positions"), "position-list", READERS, "balance", 30)
+)
 navigation.portal_menu += [
+    MenuItem(Group.TRADING, _("Trading screen"), "screen", {Role.MEMBER}, "monitoring", 1),
+    MenuItem(Group.TRADING, _("Positions"), "position-list", {Role.MEMBER}, "balance", 30),
+    MenuItem(Group.TRADING, _("Bands and caps"), "term-request-list", {Role.MEMBER}, "tune", 65),
+    MenuItem(Group.MARKET, _("Session results"), "session-list", None, "event_available", 10),
+    MenuItem(Group.MARKET, _("Trading hours"), "trading-hours", None, "schedule", 45),
+    MenuItem(Group.MARKET, _("Price-sensitive events"), "event-report-list", None, "campaign", 70),
     MenuItem(Group.TRADING, _("Orders"), "order-list", {Role.MEMBER}, order=20),
     MenuItem(Group.TRADING, _("Trades"), "trade-list", {Role.MEMBER}, order=25),
     MenuItem(
@@ -47,3 +64,39 @@ def stalled_journal(user: User) -> Iterator[Task]:
     if user.role == Role.CHAIR and overdue.exists():
         url = reverse("admin:trading_command_changelist") + "?state__exact=waiting"
         yield Task(_("Commands are waiting too long. Is the matching service running?"), url)
+
+
+@navigation.alerts
+def balancings_to_end(user: User) -> Iterator[Task]:
+    if user.role != Role.CHAIR:
+        return
+    for book in console.balancings().filter(holds={}):
+        until = console.extended_until(book)
+        if until is None or has_passed(until):
+            yield Task(phrase(_("A balancing waits: %(code)s"), code=book), page_url(book, user))
+
+
+@navigation.tasks
+def session_work(user: User) -> Iterator[Task]:
+    if user.role not in OPERATORS:
+        return
+    for request in TermRequest.objects.filter(state="filed").select_related("instrument"):
+        label = phrase(_("Decide a member's request: %(request)s"), request=request)
+        yield Task(label, page_url(request, user))
+    overdue = timezone.now() - timedelta(minutes=1)
+    for session in Session.objects.filter(state=Session.State.CLOSED, hand_over_at__lt=overdue):
+        label = phrase(_("Trades have not gone to clearing: %(session)s"), session=session)
+        yield Task(label, page_url(session, user))
+    if user.role == Role.BOARD:
+        for session in Session.objects.filter(is_withheld=True, withheld_until=None):
+            label = phrase(_("Resume publication: %(session)s"), session=session)
+            yield Task(label, page_url(session, user))
+
+
+@navigation.adds_to(Instrument)
+def price_chart(instrument: Instrument, user: User) -> Iterator[Link | Section]:
+    if user.role == Role.MEMBER and instrument.is_quoted_on(today()):
+        yield Link(_("Trading screen"), reverse("screen", query={"instrument": instrument.code}))
+    chart = charts.settlement_prices(instrument, user)
+    if chart.series[0].points:
+        yield chart.section()

@@ -1,21 +1,38 @@
-from django.urls import include, path
+from django.urls import include, path, re_path
 from rest_framework.routers import SimpleRouter
 
 from core.tables.uploads import import_routes
-from trading.api import delivery
+from trading.api import delivery, public, sessions, submissions
 from trading.api.commands import CommandRoutes
 from trading.api.controls import LimitRoutes, OrderBlockRoutes, RateBreachRoutes
 from trading.api.instruments import MarketRoutes, QuoteRoutes
 from trading.api.orders import OrderRoutes
 from trading.api.trades import TradeRoutes
 from trading.services.limits import LIMITS
+from trading.views import screen
 from trading.views.controls import own_limits
 from trading.views.delivery import ScheduleLinePages
 from trading.views.orders import OrderPages
+from trading.views.positions import positions
+from trading.views.sessions import SessionPages, session_download, trading_hours
+from trading.views.submissions import EventReportPages, TermRequestPages
 from trading.views.trades import TradePages
 
 urlpatterns = [
     path("delivery/schedules/", include(ScheduleLinePages().urls())),
+    path("screen/", screen.screen, name="screen"),
+    path("screen/cancel/<int:pk>/", screen.cancel_order, name="screen-cancel"),
+    path("screen/live/<slug:market>/<int:pk>/", screen.live_parts, name="screen-live"),
+    path("positions/", positions, name="position-list"),
+    path("hours/", trading_hours, name="trading-hours"),
+    re_path(
+        r"^sessions/(?P<pk>[0-9]{1,18})/(?P<content>results|trades)\.(?P<file_format>csv|xlsx)$",
+        session_download,
+        name="session-download",
+    ),
+    path("sessions/", include(SessionPages().urls())),
+    path("term-requests/", include(TermRequestPages().urls())),
+    path("event-reports/", include(EventReportPages().urls())),
     path("limits/", own_limits, name="limit-list"),
     path("orders/", include(OrderPages().urls())),
     path("trades/", include(TradePages().urls())),
@@ -34,3 +51,14 @@ api.register("rate-breaches", RateBreachRoutes, "rate-breach")
 api.register("trades", TradeRoutes, "trade")
 api.register("instruments", QuoteRoutes, "quote")
 api.register("markets", MarketRoutes, "market")
+api.register("confirmations", sessions.ConfirmationRoutes, "confirmation")
+api.register("event-reports", submissions.EventReportRoutes, "event-report")
+api.register("positions", sessions.PositionRoutes, "position")
+api.register("schedule-changes", sessions.ScheduleChangeRoutes, "schedule-change")
+api.register("sessions", sessions.SessionRoutes, "session")
+api.register("term-requests", submissions.TermRequestRoutes, "term-request")
+api.register("public/event-reports", public.PublicEventReportRoutes, "public-event-report")
+api.register("public/quotes", public.PublicQuoteRoutes, "public-quote")
+api.register("public/results", public.PublicResultRoutes, "public-result")
+api.register("public/sessions", public.PublicSessionRoutes, "public-session")
+api.register("public/trades", public.PublicTradeRoutes, "public-trade")

@@ -1,3 +1,3 @@
-from trading.admin import controls, delivery, journal, orders
+from trading.admin import console, controls, delivery, journal, orders, sessions
 
-__all__ = ["controls", "delivery", "journal", "orders"]
+__all__ = ["console", "controls", "delivery", "journal", "orders", "sessions"]

@@ -48,7 +48,7 @@ def _amount(label: Any) -> NumberField:
     )
 
 
-class _InstrumentForm(StepForm):
+class InstrumentForm(StepForm):
     def prepare(self) -> None:
         offered = Instrument.objects.quoted_on(today())
         if self.user.role == Role.MEMBER:
@@ -59,7 +59,7 @@ class _InstrumentForm(StepForm):
                 field.queryset = offered
 
 
-class OrderForm(_InstrumentForm):
+class OrderForm(InstrumentForm):
     """Its cleaned data are the fields of a `Ticket`."""
 
     instrument = InstrumentField(label=_("Instrument"))
@@ -168,7 +168,7 @@ class ChangeForm(StepForm):
         self.initial = {"price": self.record.price, "volume": self.record.open_volume}
 
 
-class ScopeForm(_InstrumentForm):
+class ScopeForm(InstrumentForm):
     market = forms.ChoiceField(
         label=_("Market"), choices=[("", _("all")), *Market.choices], required=False
     )

@@ -88,9 +88,11 @@ def results_of(session: Session, visitor: Visitor) -> QuerySet[DailyResult]:
     return found.order_by("-value", "instrument__code")
 
 
-def published_trades() -> QuerySet[Trade]:
-    """For the public, who must be shown neither party."""
+def tape(visitor: Visitor) -> QuerySet[Trade]:
+    """Everyone's trades, less those withheld. Whoever shows them must leave out both parties."""
     trades = Trade.objects.select_related("instrument")
+    if getattr(visitor, "role", None) in instruments.OVERSEERS:
+        return trades
     for market, day in Session.objects.filter(is_withheld=True).values_list("market", "day"):
         trades = trades.exclude(market=market, day=day)
     return trades

@@ -1,0 +1,75 @@
+// The broker's screen: keeps its parts fresh, and shows what the order on the ticket is worth.
+"use strict";
+
+const POLL_MS = 700;
+const PATIENCE_MS = 4000;
+
+async function follow(screen) {
+  const shown = new Map();
+  let version = screen.dataset.version;
+  for (;;) {
+    await new Promise((wake) => setTimeout(wake, POLL_MS));
+    if (document.hidden) continue;
+    let isLost = false;
+    try {
+      const options = { redirect: "error", signal: AbortSignal.timeout(PATIENCE_MS) };
+      const reply = await fetch(`${screen.dataset.url}?seen=${version}`, options);
+      isLost = !reply.ok;
+      if (reply.status === 200) {
+        const parts = new DOMParser().parseFromString(await reply.text(), "text/html").body;
+        for (const part of parts.children) {
+          if (shown.get(part.id) === part.innerHTML) continue;
+          shown.set(part.id, part.innerHTML);
+          document.getElementById(part.id).innerHTML = part.innerHTML;
+        }
+        version = reply.headers.get("Screen-Version");
+      }
+    } catch {
+      isLost = true;
+    }
+    screen.toggleAttribute("data-stale", isLost);
+    document.getElementById("screen-lost").hidden = !isLost;
+  }
+}
+
+// In whole grosz, as BigInt, so that the figure is the server's.
+function showWorth(ticket) {
+  const language = document.documentElement.lang;
+  const volume = ticket.elements.volume.value.match(/^\d+$/);
+  const price = ticket.elements.price.value.replace(/\s/g, "").match(/^(\d+)(?:[.,](\d{0,2}))?$/);
+  const quantity = volume && BigInt(volume[0]) * BigInt(ticket.dataset.size);
+  let value = "—";
+  if (quantity && price) {
+    const grosz = quantity * BigInt(price[1] + (price[2] ?? "").padEnd(2, "0"));
+    const point = (0.5).toLocaleString(language)[1];
+    value = (grosz / 100n).toLocaleString(language) + point + String(grosz % 100n).padStart(2, "0");
+  }
+  ticket.querySelector("[data-quantity]").textContent = quantity?.toLocaleString(language) ?? "—";
+  ticket.querySelector("[data-value]").textContent = value;
+}
+
+function attend(ticket, screen) {
+  const changed = () => {
+    const button = ticket.querySelector("[data-unchecked]");
+    button.textContent = button.dataset.unchecked;
+    ticket.querySelector("[data-checked]")?.remove();
+    ticket.elements.key?.remove();
+    showWorth(ticket);
+  };
+  ticket.addEventListener("input", changed);
+  screen.addEventListener("click", ({ target }) => {
+    if (!target.dataset.price) return;
+    ticket.elements.side.value = target.dataset.side;
+    ticket.elements.price.value = target.dataset.price;
+    ticket.elements.volume.focus();
+    changed();
+  });
+  showWorth(ticket);
+}
+
+document.addEventListener("DOMContentLoaded", () => {
+  const screen = document.querySelector(".screen");
+  const ticket = document.getElementById("ticket");
+  if (screen) follow(screen);
+  if (ticket) attend(ticket, screen);
+});

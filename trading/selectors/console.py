@@ -1,0 +1,29 @@
+"""What the session's chair watches."""
+
+from datetime import datetime
+
+from django.db.models import QuerySet
+
+from core.calendar import today
+from core.models import AuditEntry
+from instruments.models import Instrument
+from trading.choices import Phase
+from trading.models import OrderBook
+
+
+def quoted_books() -> QuerySet[OrderBook]:
+    """The books of today's series, by product and then from the nearest delivery."""
+    books = OrderBook.objects.filter(instrument__in=Instrument.objects.quoted_on(today()))
+    order = ["product", "period_kind", "delivery_start"]
+    return books.select_related("instrument").order_by(*(f"instrument__{name}" for name in order))
+
+
+def balancings() -> QuerySet[OrderBook]:
+    return OrderBook.objects.filter(phase=Phase.BALANCING).select_related("instrument")
+
+
+def extended_until(book: OrderBook) -> datetime | None:
+    """The end that the chair last announced for the present balancing."""
+    entries = AuditEntry.objects.about(book).filter(action="market.balancing_extended")
+    latest = entries.filter(at__gte=book.phase_since).order_by("-id").first()
+    return datetime.fromisoformat(latest.details["until"]) if latest else None
