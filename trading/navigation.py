@@ -32,9 +32,7 @@ navigation.admin_menu.append(
 navigation.portal_menu += [
     MenuItem(Group.TRADING, _("Trading screen"), "screen", {Role.MEMBER}, "monitoring", 1),
     MenuItem(Group.TRADING, _("Positions"), "position-list", {Role.MEMBER}, "balance", 30),
-    MenuItem(Group.TRADING, _("Bands and caps"), "term-request-list", {Role.MEMBER}, "tune", 65),
     MenuItem(Group.MARKET, _("Session results"), "session-list", None, "event_available", 10),
-    MenuItem(Group.MARKET, _("Trading hours"), "trading-hours", None, "schedule", 45),
     MenuItem(Group.MARKET, _("Price-sensitive events"), "event-report-list", None, "campaign", 70),
     MenuItem(Group.TRADING, _("Orders"), "order-list", {Role.MEMBER}, order=20),
     MenuItem(Group.TRADING, _("Trades"), "trade-list", {Role.MEMBER}, order=25),

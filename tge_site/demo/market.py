@@ -1,5 +1,6 @@
 """Weeks of trading on every market, today's books, and what waits for the chair."""
 
+from dataclasses import replace
 from datetime import time, timedelta
 from decimal import Decimal
 from itertools import groupby
@@ -13,7 +14,7 @@ from core.venues import Market
 from instruments.codes import Product
 from instruments.delivery import PeriodKind
 from tge_site.demo.stage import Demo, scene
-from trading.choices import Phase, Side, Validity
+from trading.choices import Account, Phase, Side, Trigger, Validity
 from trading.matcher import drain
 from trading.models import MarketState, OrderBook
 from trading.selectors.console import quoted_books
@@ -70,6 +71,14 @@ def the_books_fill(demo: Demo) -> None:
     drain()
     books = [book for market in Market for book in _liquid(demo, market, more=2)]
     _send(demo, [order for book in books for order in _ladder(book, dice)])
+    price = _price(books[0])
+    bid = _ticket(books[0], Side.BUY, price - 4, 3, Validity.DAY)
+    special = [
+        replace(bid, local=True),
+        replace(bid, account=Account.CLIENT, client_code="KLIENT-017"),
+        replace(bid, price=price + 9, trigger=Trigger.LAST_GE, trigger_price=price + 8),
+    ]
+    _send(demo, [("a", ticket) for ticket in special])
     drain()
 
 
@@ -127,7 +136,7 @@ def _price(book: OrderBook) -> Decimal:
 
 
 def _ticket(book: OrderBook, side: str, price: Decimal, volume: int, validity: str) -> Ticket:
-    lots = 1000 if book.market == Market.EUA else 1
+    lots = 200 if book.market == Market.EUA else 1
     return Ticket(
         instrument=book.instrument, side=side, price=price, volume=volume * lots, validity=validity
     )

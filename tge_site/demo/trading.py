@@ -3,23 +3,31 @@
 from datetime import time, timedelta
 from decimal import Decimal
 
+from core.money import round_to_grosz
 from core.venues import Market
+from instruments.models import Instrument
+from instruments.selectors import reference_price
 from tge_site.demo.stage import Demo, scene
 from trading.matcher import drain
 from trading.models import ScheduleChange
 from trading.services import hours, limits
 from trading.tasks import finish_sessions
 
+ALLOWANCES_COVERED = 10_000
+# Cash for that many at the top of the static band, wherever the demo's history takes the index.
+HEADROOM = Decimal("1.25")
+
 
 @scene(days_ago=57)
 def the_clearing_house_confirms_cover(demo: Demo) -> None:
+    price = reference_price(Instrument.objects.get(code=demo.quiet["eua"])) or Decimal(0)
     for letter in "abcd":
         limits.set_limits(
             actor=demo.users["clearing"],
             company=demo.companies[letter],
             market=Market.EUA,
-            cash=Decimal("50000000.00"),
-            holdings=100_000,
+            cash=round_to_grosz(price * ALLOWANCES_COVERED * HEADROOM),
+            holdings=ALLOWANCES_COVERED,
         )
 
 

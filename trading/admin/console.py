@@ -1,6 +1,6 @@
 """The chair's console: every book, live, with the steps that run a session."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -186,6 +186,14 @@ class ConsoleAdmin(RecordAdmin):
             sections.append(self.list_table(_heading(market), own, OrderBook, user, empty=empty))
         context = admin_frame(request) | self.list_context(user) | {"sections": sections}
         return TemplateResponse(request, "trading/console.html", context)
+
+    def list_links(self, user: User) -> Sequence[Link]:
+        return [
+            Link(_("Trading hours"), reverse("admin:trading_schedulechange_changelist")),
+            Link(
+                _("Requests about bands and caps"), reverse("admin:trading_termrequest_changelist")
+            ),
+        ]
 
     def links(self, record: OrderBook, user: User) -> Iterable[Link]:
         query = {"q": record.instrument.code}

@@ -67,7 +67,6 @@ class SessionAdmin(SessionRecord, RecordAdmin):
 class ScheduleChangeAdmin(RecordAdmin):
     title = _("Trading hours")
     introduction = _("The rulebooks' hours apply unless a change covers the day. The newest holds.")
-    menu = (Group.TRADING, "schedule", 50)
     roles = READERS
     columns = CHANGE_COLUMNS
     list_filter = ["market"]
@@ -90,7 +89,6 @@ class ScheduleChangeAdmin(RecordAdmin):
 
 @admin.register(TermRequest)
 class TermRequestAdmin(TermRequestRecord, RecordAdmin):
-    menu = (Group.TRADING, "tune", 55)
     roles = OVERSEERS
     columns = [*TermRequestRecord.columns, "company"]
     list_filter = ["state"]
@@ -117,5 +115,4 @@ class TermRequestAdmin(TermRequestRecord, RecordAdmin):
 
 @admin.register(EventReport)
 class EventReportAdmin(EventReportRecord, RecordAdmin):
-    menu = (Group.MARKET, "campaign", 70)
     roles = READERS | {Role.URE}

@@ -57,6 +57,12 @@ class SessionRecord(RecordPages):
     def visible(self, user: Any) -> QuerySet[Session]:
         return Session.objects.all()
 
+    def list_links(self, user: Any) -> Sequence[Link]:
+        return [
+            Link(_("Trading hours"), reverse("trading-hours")),
+            Link(_("Price-sensitive events"), reverse("event-report-list")),
+        ]
+
     def links(self, record: Session, user: Any) -> Iterable[Link]:
         tables = {"trades": _("Trades")}
         if selectors.results_of(record, user).exists():
