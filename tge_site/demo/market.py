@@ -14,7 +14,7 @@ from core.venues import Market
 from instruments.codes import Product
 from instruments.delivery import PeriodKind
 from tge_site.demo.stage import Demo, scene
-from trading.choices import Account, Phase, Side, Trigger, Validity
+from trading.choices import Phase, Side, Trigger, Validity
 from trading.matcher import drain
 from trading.models import MarketState, OrderBook
 from trading.selectors.console import quoted_books
@@ -75,7 +75,7 @@ def the_books_fill(demo: Demo) -> None:
     bid = _ticket(books[0], Side.BUY, price - 4, 3, Validity.DAY)
     special = [
         replace(bid, local=True),
-        replace(bid, account=Account.CLIENT, client_code="KLIENT-017"),
+        replace(bid, hedging=True, reference="ZAB-017"),
         replace(bid, price=price + 9, trigger=Trigger.LAST_GE, trigger_price=price + 8),
     ]
     _send(demo, [("a", ticket) for ticket in special])
