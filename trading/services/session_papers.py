@@ -24,7 +24,7 @@ READERS = {Role.CHAIR, Role.BOARD, Role.CLEARING}
 MOST_TRADES_IN_PDF = 200
 CONFIRMATION_COLUMNS = {
     "number": "Transakcja", "time": "Czas", "instrument": "Instrument", "side": "Strona",
-    "account": "Konto", "order": "Zlecenie", "price": "Kurs (PLN)", "volume": "Kontrakty",
+    "account": "Rachunek", "order": "Zlecenie", "price": "Kurs (PLN)", "volume": "Kontrakty",
     "quantity": "Ilość (MWh lub EUA)", "value": "Wartość (PLN)", "state": "Stan",
 }  # fmt: skip
 CLEARING_COLUMNS = [
