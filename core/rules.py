@@ -35,6 +35,9 @@ class Rule(Generic[T]):
     sample: bool = False
     notice_days: int = 14
     cut_notice_days: int | None = None
+    # For a value set year by year: a change within a year needs this many months' notice, and
+    # one from 1 January only has to be published before then.
+    mid_year_notice_months: int | None = None
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Answers to `membership`."""
+"""Answers to `membership` and `trading`."""
 
 from typing import Any
 
@@ -16,6 +16,8 @@ from fees.services import charges, reminders
 from fees.sources import events
 from membership import signals
 from membership.models import Application
+from trading.models import MakerAgreement, QuotingDay
+from trading.signals import quoting_measured
 
 SYSTEM = Process("billing")
 
@@ -25,6 +27,14 @@ def charge_application_fee(application: Application, **kwargs: Any) -> None:
     charges.accrue([events.applications], actor=SYSTEM)
     if fee := fee_of(application):
         reminders.ask_for_application_fee(fee)
+
+
+@receiver(quoting_measured)
+def grant_discounts(agreement: MakerAgreement, days: list[QuotingDay], **kwargs: Any) -> None:
+    for day in days:
+        if agreement.has_discount and day.is_met:
+            company = agreement.company
+            charges.grant_market_maker_discount(company, day.instrument, day.day, actor=SYSTEM)
 
 
 @receiver(signals.asking_obligations)

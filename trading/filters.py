@@ -39,3 +39,10 @@ class TradeFilter(_InstrumentFilter):
     state = filters.ChoiceFilter(choices=Trade.State.choices, label=_("State"))
     day_from = DayFilter("day", "gte", label=_("From"))
     day_to = DayFilter("day", "lte", label=_("To"))
+
+
+class RatioFilter(_InstrumentFilter):
+    market = filters.ChoiceFilter("instrument__market", choices=Market.choices, label=_("Market"))
+    day_from = DayFilter("day", "gte", label=_("From"))
+    day_to = DayFilter("day", "lte", label=_("To"))
+    exceeded = filters.BooleanFilter("breach", "isnull", exclude=True, label=_("Maximum exceeded"))

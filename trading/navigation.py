@@ -16,7 +16,7 @@ from core.ui.sections import Section
 from instruments.models import Instrument
 from instruments.profiles import hours_of
 from membership.selectors.delivery import delivery_codes
-from trading import charts
+from trading import charts, waiting_work
 from trading.matcher.entries import waiting
 from trading.models import Session, TermRequest
 from trading.selectors import console
@@ -98,3 +98,13 @@ def price_chart(instrument: Instrument, user: User) -> Iterator[Link | Section]:
     chart = charts.settlement_prices(instrument, user)
     if chart.series[0].points:
         yield chart.section()
+
+
+navigation.portal_menu += [
+    MenuItem(Group.TRADING, _("Market making"), "maker-agreement-list", {Role.MEMBER}, order=70),
+    MenuItem(Group.TRADING, _("Algorithms"), "algorithm-list", {Role.MEMBER}, order=75),
+    MenuItem(Group.MARKET, _("Market makers"), "market-maker-list", None, order=80),
+]
+navigation.tasks(waiting_work.on_agreements)
+navigation.tasks(waiting_work.on_algorithms)
+navigation.tasks(waiting_work.on_conformance_tests)

@@ -209,3 +209,44 @@ DISCRETION_MINIMUM_CAP = Parameter(
     int,
     {Venue.OTF: Rule(5, "OTF §72.2", sample=True, notice_days=7)},
 )
+
+MAKER_BASIS = {
+    Venue.RIF_FUTURES: "RIF 2015 §43",
+    Venue.RIF_ALLOWANCES: "RIF 2021 §49",
+    Venue.OTF: "OTF §45",
+}
+# The futures' rulebook is older than the law on algorithms, so the later one stands in for it.
+ALGORITHM_BASIS = {
+    Venue.RIF_FUTURES: "RIF 2021 §18",
+    Venue.RIF_ALLOWANCES: "RIF 2021 §18",
+    Venue.OTF: "OTF §65",
+}
+
+
+def _ratio_maxima(*, allowances: int, otf: int) -> dict[Venue | Market, Rule[int | None]]:
+    """With no maximum, a market's ratios are only observed."""
+
+    def rule(most: int | None, basis: str) -> Rule[int | None]:
+        return Rule(most, basis, sample=most is not None, mid_year_notice_months=3)
+
+    return {
+        Venue.RIF_FUTURES: rule(None, "RIF 2021 §25"),
+        Venue.RIF_ALLOWANCES: rule(allowances, "RIF 2021 §25"),
+        **{market: rule(otf, "OTF §60") for market in Venue.OTF.markets},
+    }
+
+
+MAX_RATIO_BY_NUMBER: Parameter[int | None] = Parameter(
+    "trading.max_ratio_by_number",
+    _("Highest order-to-trade ratio, by number"),
+    int,
+    _ratio_maxima(allowances=500, otf=500),
+    optional=True,
+)
+MAX_RATIO_BY_VOLUME: Parameter[int | None] = Parameter(
+    "trading.max_ratio_by_volume",
+    _("Highest order-to-trade ratio, by volume"),
+    int,
+    _ratio_maxima(allowances=10_000_000, otf=100_000),
+    optional=True,
+)

@@ -32,3 +32,9 @@ asking_holds = Signal()
 # `session`, `actor`. Its trades have gone to clearing, so its results are final. If a trade is
 # cancelled even so, it is sent again with a higher `session.revision`.
 session_final = Signal()
+
+# `event` (an AgreementEvent), `actor`. A market-making agreement has taken a turn.
+agreement_changed = Signal()
+
+# `agreement`, `days` (its new QuotingDays). Sent once for an agreement and a session.
+quoting_measured = Signal()

@@ -7,8 +7,8 @@ from core.actors import Process
 from core.errors import Conflict
 from core.sweeps import for_each, sweep
 from instruments.profiles import DAY_STARTS
-from trading.models import Session
-from trading.services import delivery, publication, settlement
+from trading.models import MakerAgreement, Session
+from trading.services import delivery, makers, publication, settlement
 
 AFTER_THE_CLOSE = Process("after the close")
 
@@ -32,6 +32,16 @@ def issue_delivery_schedules() -> None:
 def _issue(due: tuple[str, date]) -> None:
     with suppress(Conflict):  # nothing to deliver
         delivery.issue(market=due[0], day=due[1], actor=Process("delivery schedules"))
+
+
+@sweep(every_seconds=60)
+def end_former_members_agreements() -> None:
+    for_each(MakerAgreement.objects.filter(state__in=MakerAgreement.BINDING), _end_if_former)
+
+
+def _end_if_former(agreement: MakerAgreement) -> None:
+    with suppress(Conflict):
+        makers.end_with_membership(agreement, actor=Process("market makers"))
 
 
 def _finish(session: Session) -> None:

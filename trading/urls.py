@@ -3,15 +3,19 @@ from rest_framework.routers import SimpleRouter
 
 from core.tables.uploads import import_routes
 from trading.api import delivery, public, sessions, submissions
+from trading.api.algorithms import AlgorithmRoutes, ConformanceTestRoutes, OrderRatioRoutes
 from trading.api.commands import CommandRoutes
 from trading.api.controls import LimitRoutes, OrderBlockRoutes, RateBreachRoutes
 from trading.api.instruments import MarketRoutes, QuoteRoutes
+from trading.api.makers import AgreementRoutes, MarketMakerRoutes, QuotingDayRoutes
 from trading.api.orders import OrderRoutes
 from trading.api.trades import TradeRoutes
 from trading.services.limits import LIMITS
 from trading.views import screen
+from trading.views.algorithms import AlgorithmPages, ConformanceTestPages, RatioPages
 from trading.views.controls import own_limits
 from trading.views.delivery import ScheduleLinePages
+from trading.views.makers import AgreementPages, market_makers
 from trading.views.orders import OrderPages
 from trading.views.positions import positions
 from trading.views.sessions import SessionPages, session_download, trading_hours
@@ -33,6 +37,11 @@ urlpatterns = [
     path("sessions/", include(SessionPages().urls())),
     path("term-requests/", include(TermRequestPages().urls())),
     path("event-reports/", include(EventReportPages().urls())),
+    path("algorithms/", include(AlgorithmPages().urls())),
+    path("conformance-tests/", include(ConformanceTestPages().urls())),
+    path("market-makers/", market_makers, name="market-maker-list"),
+    path("market-making/", include(AgreementPages().urls())),
+    path("order-ratios/", include(RatioPages().urls())),
     path("limits/", own_limits, name="limit-list"),
     path("orders/", include(OrderPages().urls())),
     path("trades/", include(TradePages().urls())),
@@ -40,6 +49,12 @@ urlpatterns = [
 
 api = SimpleRouter()
 api.register("orders", OrderRoutes, "order")
+api.register("algorithms", AlgorithmRoutes, "algorithm")
+api.register("conformance-tests", ConformanceTestRoutes, "conformance-test")
+api.register("maker-agreements", AgreementRoutes, "maker-agreement")
+api.register("order-ratios", OrderRatioRoutes, "order-ratio")
+api.register("public/market-makers", MarketMakerRoutes, "public-market-maker")
+api.register("quoting-days", QuotingDayRoutes, "quoting-day")
 api.register("commands", CommandRoutes, "command")
 api.register("delivery-forecasts", delivery.DeliveryForecastRoutes, "delivery-forecast")
 api.register("delivery-schedules", delivery.DeliveryScheduleRoutes, "delivery-schedule")

@@ -4,6 +4,7 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
 
+from dateutil.relativedelta import relativedelta
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -116,6 +117,9 @@ def _check_notice(parameter: Parameter[Any], scope: str, value: Any, first_day: 
     days = rule.notice_days
     if rule.cut_notice_days is not None and value < parameter.at(scope, starts):
         days = rule.cut_notice_days
+    if months := rule.mid_year_notice_months:
+        mid_year = (today() + relativedelta(months=months) - today()).days
+        days = 1 if (first_day.month, first_day.day) == (1, 1) else mid_year
     earliest = today() + timedelta(days=max(days, 1))
     if first_day < earliest:
         message = _("The notice period is %(days)s days, so the earliest first day is %(day)s.")

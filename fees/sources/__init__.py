@@ -19,6 +19,7 @@ EVENTS: list[Source] = [
     events.cancellation_requests,
     events.cancellations_granted,
     events.rate_breaches,
+    events.ratio_breaches,
     events.fines,
 ]
 # Asked every minute.

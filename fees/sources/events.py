@@ -6,6 +6,7 @@ from typing import Any
 from cancellations.models import Case
 from cancellations.rules import fees_for
 from core.calendar import today, warsaw_date
+from core.venues import Venue
 from fees.choices import Fee
 from fees.models import Charge
 from fees.models.charges import is_charged
@@ -13,12 +14,13 @@ from fees.models.fields import ZERO
 from fees.tariff import Tariff, new_charge
 from membership.models import Application
 from membership.selectors.standing import payable_fines
-from trading.models import RateBreach
+from trading.models import RateBreach, RatioBreach
 
 APPLICATION_KEY = "application:{}"
 REQUEST_KEY = "cancellation:{}:request"
 GRANTED_KEY = "cancellation:{}:granted"
 RATE_BREACH_KEY = "order_rate:{}"
+RATIO_BREACH_KEY = "order_ratio:{}"
 FINE_KEY = "fine:{}"
 
 
@@ -74,17 +76,11 @@ def cancellations_granted(tariff: Tariff) -> Iterator[Charge]:
 
 
 def rate_breaches(tariff: Tariff) -> Iterator[Charge]:
-    for breach in RateBreach.objects.filter(~is_charged(RATE_BREACH_KEY)):
-        if tariff.has(Fee.ORDER_RATE, breach.venue):
-            yield tariff.charge(
-                Fee.ORDER_RATE,
-                breach.venue,
-                breach.day,
-                source_key=RATE_BREACH_KEY.format(breach.pk),
-                company_id=breach.company_id,
-                subject=breach.day.isoformat(),
-                about=breach,
-            )
+    return _daily_fees(tariff, RateBreach, Fee.ORDER_RATE, RATE_BREACH_KEY)
+
+
+def ratio_breaches(tariff: Tariff) -> Iterator[Charge]:
+    return _daily_fees(tariff, RatioBreach, Fee.ORDER_RATIO, RATIO_BREACH_KEY)
 
 
 def fines(tariff: Tariff) -> Iterator[Charge]:
@@ -113,3 +109,19 @@ def _of_case(case: Case, key: str) -> dict[str, Any]:
         "subject": case.number,
         "about": case,
     }
+
+
+def _daily_fees(
+    tariff: Tariff, model: type[RateBreach | RatioBreach], fee: Fee, key: str
+) -> Iterator[Charge]:
+    priced = [venue for venue in Venue if tariff.has(fee, venue)]
+    for breach in model.objects.filter(~is_charged(key), venue__in=priced):
+        yield tariff.charge(
+            fee,
+            breach.venue,
+            breach.day,
+            source_key=key.format(breach.pk),
+            company_id=breach.company_id,
+            subject=breach.day.isoformat(),
+            about=breach,
+        )

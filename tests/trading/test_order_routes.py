@@ -5,6 +5,7 @@ from tests.brokers.factories import make_broker
 from tests.helpers import api, make_user
 from tests.membership.factories import make_member
 from tests.trading.factories import make_trade, open_instrument, place
+from tests.trading.maker_factories import make_algorithm
 from trading.matcher import drain
 from trading.models import Command, Order
 from trading.services import journal
@@ -28,6 +29,7 @@ def test_an_order_needs_four_fields_and_its_reply_has_its_trades(future, buyer, 
 def test_empty_short_codes_default_to_the_login_and_the_algorithm(buyer):
     by_hand = api(buyer).post(ORDERS, BUY).json()
     assert by_hand["decision_code"] == by_hand["execution_code"] == buyer.username
+    make_algorithm(buyer, "VWAP-2")
     marked = api(buyer).post(ORDERS, BUY | {"algorithm": "VWAP-2", "hedging": True}).json()
     assert (marked["decision_code"], marked["execution_code"]) == (buyer.username, "VWAP-2")
     assert marked["hedging"]

@@ -1,3 +1,12 @@
-from trading.admin import console, controls, delivery, journal, orders, sessions
+from trading.admin import algorithms, console, controls, delivery, journal, makers, orders, sessions
 
-__all__ = ["console", "controls", "delivery", "journal", "orders", "sessions"]
+__all__ = [
+    "algorithms",
+    "console",
+    "controls",
+    "delivery",
+    "journal",
+    "makers",
+    "orders",
+    "sessions",
+]

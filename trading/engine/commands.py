@@ -97,6 +97,14 @@ class Unblock:
 
 
 @dataclass(frozen=True, slots=True)
+class SetQuoting:
+    """The instruments in which a member is a market maker from now on."""
+
+    member: int
+    instruments: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class SetLimits:
     member: int
     limits: Limits
@@ -225,6 +233,7 @@ Command = (
     | Remove
     | Block
     | Unblock
+    | SetQuoting
     | SetLimits
     | List
     | Delist

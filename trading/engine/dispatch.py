@@ -16,6 +16,7 @@ HANDLERS: dict[type, Callable[[Market, Any], None]] = {
     commands.Remove: powers.remove,
     commands.Block: powers.block,
     commands.Unblock: powers.unblock,
+    commands.SetQuoting: powers.set_quoting,
     commands.SetLimits: powers.set_limits,
     commands.List: session.list_book,
     commands.Delist: session.delist,

@@ -27,6 +27,8 @@ class Market:
     limits: dict[int, Limits] = field(default_factory=dict)
     # A member with an instrument, or with None for the whole market.
     blocks: set[tuple[int, str | None]] = field(default_factory=set)
+    # A member with an instrument in which it is a market maker.
+    makers: set[tuple[int, str]] = field(default_factory=set)
     books: dict[str, Book] = field(default_factory=dict)
     orders: dict[int, Order] = field(default_factory=dict)
     dormant: dict[int, Order] = field(default_factory=dict)

@@ -12,6 +12,7 @@ from trading.engine.commands import (
     Remove,
     Resume,
     SetLimits,
+    SetQuoting,
     Unblock,
 )
 from trading.engine.market import NEVER, Market
@@ -67,6 +68,11 @@ def block(market: Market, command: Block) -> None:
 
 def unblock(market: Market, command: Unblock) -> None:
     market.blocks.discard((command.member, command.instrument))
+
+
+def set_quoting(market: Market, command: SetQuoting) -> None:
+    others = {pair for pair in market.makers if pair[0] != command.member}
+    market.makers = others | {(command.member, code) for code in command.instruments}
 
 
 def set_limits(market: Market, command: SetLimits) -> None:

@@ -60,6 +60,7 @@ def load(state: MarketState) -> Cache:
         last_priority=state.last_priority,
         last_trade_number=state.last_trade_serial,
         limits={int(member): decode(Limits, each) for member, each in state.limits.items()},
+        makers={(member, instrument) for member, instrument in state.makers},
         blocks={(member, instrument) for member, instrument in state.blocks},
     )
     cache = Cache(state.market, state.sequence, market)

@@ -25,6 +25,7 @@ def market_columns(market: Market) -> Row:
 def control_columns(market: Market) -> Row:
     return {
         "limits": {str(member): encode(limits) for member, limits in market.limits.items()},
+        "makers": sorted(map(list, market.makers)),
         "blocks": sorted(map(list, market.blocks), key=str),
     }
 

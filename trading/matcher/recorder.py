@@ -17,7 +17,16 @@ from trading.matcher.columns import (
 from trading.matcher.entries import Entry
 from trading.matcher.publisher import Publisher
 from trading.matcher.results import outcome
-from trading.models import Command, MarketState, Order, OrderBook, OrderEvent, SinglePrice, Trade
+from trading.models import (
+    Command,
+    MarketState,
+    Order,
+    OrderBook,
+    OrderEvent,
+    PhaseChange,
+    SinglePrice,
+    Trade,
+)
 from trading.units import decimal, decimal_text
 
 
@@ -46,6 +55,7 @@ class _Recorder:
         self.orders: dict[int, Row] = {}
         self.order_events: list[Row] = []
         self.trades: list[Row] = []
+        self.phases: list[Row] = []
         self.touched: set[str] = set()
         self.single_price_id: int | None = None
         count = sum(type(event) is events.Traded for each in run for event in each.happened)
@@ -62,6 +72,7 @@ class _Recorder:
         bulk.update(Order, changed)
         bulk.insert(Trade, self.trades)
         bulk.insert(OrderEvent, self.order_events)
+        bulk.insert(PhaseChange, self.phases)
         bulk.update(Command, [self._completed(applied) for applied in self.run])
         self._write_market()
         self.publisher.publish()
@@ -77,14 +88,24 @@ class _Recorder:
         elif isinstance(event, events.SinglePriceSet):
             self._priced(applied, event)
         elif isinstance(event, events.PhaseChanged):
-            self.touched.add(event.instrument)
-            self.cache.phase_since[event.instrument] = applied.at
-            self.publisher.phase_changed(event, applied.at)
+            self._phase_changed(applied, event)
         elif isinstance(event, events.TradeCancelled):
             trade = Trade.objects.get(market=self.cache.code, serial=event.number)
             trade.state, trade.cancelled_at = Trade.State.CANCELLED, self.cache.market.now
             trade.save(update_fields=["state", "cancelled_at"])
             self.publisher.trade_cancelled(trade, event.instrument, applied.at)
+
+    def _phase_changed(self, applied: Applied, event: events.PhaseChanged) -> None:
+        self.touched.add(event.instrument)
+        self.cache.phase_since[event.instrument] = applied.at
+        self.publisher.phase_changed(event, applied.at)
+        row = {
+            "instrument_id": self.cache.instrument(event.instrument).pk,
+            "at": applied.at,
+            "phase": event.phase,
+            "is_suspended": event.suspended,
+        }
+        self.phases.append(row)
 
     def _completed(self, applied: Applied) -> Row:
         state, result = outcome(applied.command, applied.happened)

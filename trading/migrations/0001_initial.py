@@ -46,6 +46,7 @@ class Migration(migrations.Migration):
                 ("last_priority", models.BigIntegerField(default=0)),
                 ("last_trade_serial", models.BigIntegerField(default=0)),
                 ("limits", models.JSONField(blank=True, default=dict)),
+                ("makers", models.JSONField(blank=True, default=list)),
                 ("blocks", models.JSONField(blank=True, default=list)),
             ],
         ),
@@ -382,6 +383,7 @@ class Migration(migrations.Migration):
                             ("remove", "Remove orders"),
                             ("block", "Block new orders"),
                             ("unblock", "Lift a block"),
+                            ("set_quoting", "Set a market maker's instruments"),
                             ("set_limits", "Set a member's limits"),
                             ("list", "Renew an instrument's terms"),
                             ("delist", "End an instrument's trading"),
@@ -1605,6 +1607,42 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "order books",
                 "ordering": ["id"],
             },
+        ),
+        migrations.CreateModel(
+            name="PhaseChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("at", models.DateTimeField()),
+                (
+                    "phase",
+                    models.CharField(
+                        choices=[
+                            ("closed", "closed"),
+                            ("opening", "opening fixing"),
+                            ("continuous", "continuous trading"),
+                            ("balancing", "balancing"),
+                            ("closing", "closing fixing"),
+                            ("auction", "auction"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("is_suspended", models.BooleanField()),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="QuotingDay",
@@ -3373,6 +3411,53 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_4368b",
                     table="trading_orderblock",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="phasechange",
+            index=models.Index(fields=["instrument", "at"], name="phase_of_instrument"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="phasechange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="7ae42d8fffe6a8f2516c4e9d14acc4898da0a6bb",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_9b789",
+                    table="trading_phasechange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="phasechange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="f1c60668a85ec3b1f3d1d2b3cec203ce81899414",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_1b26b",
+                    table="trading_phasechange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="phasechange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="9e90e02ec0b0b3130dcdba04a34c60c9616508f1",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_c0551",
+                    table="trading_phasechange",
                     when="BEFORE",
                 ),
             ),

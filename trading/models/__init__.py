@@ -1,6 +1,6 @@
 from trading.models.algorithms import Algorithm, AlgorithmDeclaration, ConformanceTest
 from trading.models.auctions import Auction
-from trading.models.books import MarketState, OrderBook
+from trading.models.books import MarketState, OrderBook, PhaseChange
 from trading.models.controls import MemberLimit, OrderBlock, RateBreach
 from trading.models.delivery import DeliverySchedule, ScheduleLine
 from trading.models.discretion import DiscretionAnalysis, DiscretionReference, DiscretionSwitch
@@ -32,6 +32,7 @@ __all__ = [
     "OrderBook",
     "OrderEvent",
     "OrderRatio",
+    "PhaseChange",
     "QuotingDay",
     "QuotingDuty",
     "RateBreach",

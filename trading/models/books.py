@@ -7,6 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
 
+from core.models.base import append_only
 from core.venues import Market
 from instruments.models import Instrument
 from trading.choices import Phase
@@ -29,6 +30,7 @@ class MarketState(models.Model):
     last_priority = models.BigIntegerField(default=0)
     last_trade_serial = models.BigIntegerField(default=0)
     limits = models.JSONField(default=dict, blank=True)
+    makers = models.JSONField(default=list, blank=True)
     blocks = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:
@@ -86,3 +88,19 @@ class OrderBook(models.Model):
     def status_label(self) -> str:
         suspended = self.status == SUSPENDED
         return pgettext("phase", "suspended") if suspended else self.get_phase_display()
+
+
+class PhaseChange(models.Model):
+    """From this moment, until its next change, a book was in this phase. Ids give their order."""
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, "+", db_index=False)
+    at = models.DateTimeField()
+    phase = models.CharField(max_length=12, choices=Phase)
+    is_suspended = models.BooleanField()
+
+    class Meta:
+        indexes = [models.Index(fields=["instrument", "at"], name="phase_of_instrument")]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.instrument}: {self.get_phase_display()}"

@@ -24,6 +24,7 @@ class Kind(models.TextChoices):
     REMOVE = "remove", _("Remove orders")
     BLOCK = "block", _("Block new orders")
     UNBLOCK = "unblock", _("Lift a block")
+    SET_QUOTING = "set_quoting", _("Set a market maker's instruments")
     SET_LIMITS = "set_limits", _("Set a member's limits")
     LIST = "list", _("Renew an instrument's terms")
     DELIST = "delist", _("End an instrument's trading")

@@ -1,3 +1,3 @@
-from trading.receivers import listings, obligations, sessions, standing
+from trading.receivers import conduct, listings, obligations, sessions, standing
 
-__all__ = ["listings", "obligations", "sessions", "standing"]
+__all__ = ["conduct", "listings", "obligations", "sessions", "standing"]

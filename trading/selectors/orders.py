@@ -60,19 +60,21 @@ def journal(user: User) -> QuerySet[Command]:
 
 
 def limits(user: User) -> QuerySet[MemberLimit]:
-    return _all_or_own(MemberLimit.objects.select_related("company"), user)
+    return all_or_own(MemberLimit.objects.select_related("company"), user)
 
 
 def blocks(user: User) -> QuerySet[OrderBlock]:
-    return _all_or_own(OrderBlock.objects.select_related("company", "instrument"), user)
+    return all_or_own(OrderBlock.objects.select_related("company", "instrument"), user)
 
 
 def rate_breaches(user: User) -> QuerySet[RateBreach]:
-    return _all_or_own(RateBreach.objects.select_related("company"), user)
+    return all_or_own(RateBreach.objects.select_related("company"), user)
 
 
-def _all_or_own(records: QuerySet[M], user: User) -> QuerySet[M]:
-    return records if user.role in READERS else _own(records, user)
+def all_or_own(
+    records: QuerySet[M], user: User, readers: Collection[Role] = READERS
+) -> QuerySet[M]:
+    return records if user.role in readers else _own(records, user)
 
 
 def _own(records: QuerySet[M], user: User) -> QuerySet[M]:

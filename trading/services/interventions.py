@@ -25,6 +25,7 @@ from trading.models import Command, Order, OrderBlock, Trade
 from trading.selectors.orders import is_broker
 from trading.services import journal
 from trading.services.exchange import OPERATORS
+from trading.services.marks import check_marks
 from trading.services.orders import AGENTS, company_of
 from trading.tickets import Ticket
 
@@ -145,6 +146,7 @@ def enter_on_behalf(
     instrument = ticket.instrument
     if earlier := journal.find(instrument.market, key):
         return earlier
+    check_marks(company, [ticket])
     # Two such orders at once must not both count on the same position.
     Company.objects.select_for_update(no_key=True).get(pk=company.pk)
     if instrument.venue == Venue.OTF:

@@ -21,6 +21,7 @@ from core.venues import Market, Venue
 from trading.engine import commands
 from trading.models import Command, Order
 from trading.services import journal
+from trading.services.marks import check_marks
 from trading.services.rates import check_rate
 from trading.tickets import Ticket, check_price, check_volume
 from trading.units import hundredths
@@ -107,6 +108,7 @@ def activate_order(order: Order, *, actor: User) -> Command:
 def _admit(tickets: Sequence[Ticket], company: Company, actor: User) -> None:
     for venue, account in sorted({(each.instrument.venue, each.account) for each in tickets}):
         trading_authority(actor, venue, account=account)
+    check_marks(company, tickets)
     for venue, count in Counter(each.instrument.venue for each in tickets).items():
         check_rate(company, Venue(venue), count)
 
@@ -126,9 +128,19 @@ def _act(order: Order, command: commands.OrderCommand, actor: User) -> Command:
             raise Forbidden("colleagues_order", message)
         # A member can always take an order off the market, however fast it has been sending.
         if not isinstance(command, commands.Cancel | commands.Suspend):
+            if not _is_cut(order, command):
+                check_marks(order.company, [order])
             check_rate(order.company, venue)
     return journal.submit(
         order.market, command, actor=actor, instrument=order.instrument, company_id=order.company_id
+    )
+
+
+def _is_cut(order: Order, command: commands.OrderCommand) -> bool:
+    return (
+        isinstance(command, commands.Modify)
+        and command.price in (None, hundredths(order.price))
+        and (command.volume or 0) <= order.open_volume
     )
 
 

@@ -2,11 +2,12 @@
 
 from django.http import HttpResponse
 from django.template.response import TemplateResponse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from core.roles import Role
-from core.ui.cells import Column
+from core.ui.cells import Column, Link
 from core.ui.portal import FRAME, UserRequest, for_roles
 from core.ui.sections import table
 from trading.selectors import orders as selectors
@@ -44,5 +45,6 @@ def own_limits(request: UserRequest) -> HttpResponse:
             empty=_("Your company has kept to the order rate."),
         ),
     ]
-    context = FRAME | {"title": _("Trading limits"), "sections": sections}
+    ratios = Link(_("Order-to-trade ratios"), reverse("order-ratio-list"))
+    context = FRAME | {"title": _("Trading limits"), "sections": sections, "buttons": [ratios]}
     return TemplateResponse(request, "core/record.html", context)

@@ -18,6 +18,7 @@ from tests.trading.factories import (
     place,
     send,
 )
+from tests.trading.maker_factories import make_agreement
 from trading import engine, signals
 from trading.choices import Trigger
 from trading.engine.terms import Term
@@ -218,6 +219,7 @@ def test_matchers_that_take_turns_and_reload_agree_with_one_replay(chair, clock)
     dice = random.Random(7)
     series = [open_instrument("F_TGe24_M-03-27"), open_instrument("F_TGe24_M-04-27")]
     brokers = [make_trader() for _ in range(3)]
+    make_agreement(brokers[2], *series)
     limits.set_limits(
         actor=chair, company=brokers[0].company, market="tge24", exposure=Decimal(4_000_000)
     )
@@ -242,7 +244,8 @@ def test_matchers_that_take_turns_and_reload_agree_with_one_replay(chair, clock)
             ]
         )
         side, volume = dice.choice(["buy", "sell"]), dice.randint(1, 5)
-        send(dice.choice(brokers), dice.choice(series), side, price(), volume, **kind)
+        broker = dice.choice(brokers[2:] if "market_maker" in kind else brokers)
+        send(broker, dice.choice(series), side, price(), volume, **kind)
 
     def manage():
         if live := list(Order.objects.live().order_by("id")):
