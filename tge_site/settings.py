@@ -242,6 +242,8 @@ SPECTACULAR_SETTINGS = {
         "CancellationChannelEnum": "cancellations.models.Filing.Channel",
         "PaperChannelEnum": "cancellations.services.filings.PAPER_CHANNELS",
         "CallSubjectEnum": "cancellations.models.Call.Subject",
+        "ReportKindEnum": "oversight.models.Report.Kind",
+        "OrderReportStateEnum": "oversight.models.OrderReport.State",
         "CommandKindEnum": "trading.models.journal.Kind",
         "CommandStateEnum": "trading.models.Command.State",
         "OrderStateEnum": "trading.choices.OrderState",

@@ -1,0 +1,3 @@
+from oversight.admin import mifid, reports
+
+__all__ = ["mifid", "reports"]

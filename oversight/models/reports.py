@@ -10,7 +10,7 @@ from core.models.base import About, append_only, frozen_when, never_removed
 from core.roles import Role
 from core.text import in_active_language
 from core.venues import Market
-from trading.models import OrderEvent, Trade
+from trading.models import Order, OrderEvent, Trade
 
 
 class Report(About):
@@ -117,6 +117,10 @@ class ReportingPeriod(models.Model):
         return OrderEvent.objects.filter(
             id__gt=self.after_event, id__lte=self.last_event, order__market=self.market
         )
+
+    @property
+    def orders(self) -> QuerySet[Order]:
+        return Order.objects.filter(pk__in=self.events.values("order"))
 
     @property
     def trades(self) -> QuerySet[Trade]:

@@ -1,3 +1,3 @@
-from oversight.navigation import decisions
+from oversight.navigation import decisions, mifid, reports
 
-__all__ = ["decisions"]
+__all__ = ["decisions", "mifid", "reports"]

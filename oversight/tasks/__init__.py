@@ -1,3 +1,3 @@
-from oversight.tasks import chains
+from oversight.tasks import chains, reports
 
-__all__ = ["chains"]
+__all__ = ["chains", "reports"]

@@ -1,0 +1,3 @@
+from oversight.rules import mifid
+
+__all__ = ["mifid"]
