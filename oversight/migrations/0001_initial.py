@@ -1,5 +1,6 @@
 import django.db.models.deletion
 import django.utils.timezone
+import django_fsm.fields
 import pgtrigger.compiler
 import pgtrigger.migrations
 from django.conf import settings
@@ -58,6 +59,82 @@ class Migration(migrations.Migration):
                 ("record_hash", models.CharField(max_length=64)),
                 ("digest", models.CharField(max_length=64)),
             ],
+        ),
+        migrations.CreateModel(
+            name="Correction",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "client_code",
+                    models.CharField(
+                        blank=True, max_length=254, verbose_name="client's short code"
+                    ),
+                ),
+                (
+                    "decision_code",
+                    models.CharField(max_length=254, verbose_name="decision short code"),
+                ),
+                (
+                    "execution_code",
+                    models.CharField(max_length=254, verbose_name="execution short code"),
+                ),
+                ("hedging", models.BooleanField(verbose_name="hedging order")),
+                ("reason", models.TextField(verbose_name="reason")),
+                (
+                    "made_at",
+                    models.DateTimeField(default=django.utils.timezone.now, verbose_name="time"),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="OrderReport",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("draft", "to be approved"),
+                            ("approved", "approved"),
+                            ("final", "final"),
+                        ],
+                        default="draft",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                ("order_count", models.PositiveIntegerField(verbose_name="number of orders")),
+                ("due_at", models.DateTimeField(verbose_name="approve by")),
+                (
+                    "approved_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="approved at"),
+                ),
+                ("approved_coding", models.BinaryField(default=b"")),
+                ("period_version", models.PositiveSmallIntegerField(default=0)),
+                (
+                    "cancelled_trades",
+                    models.PositiveIntegerField(default=0, verbose_name="cancelled trades"),
+                ),
+            ],
+            options={
+                "verbose_name": "order report",
+                "verbose_name_plural": "order reports",
+                "ordering": ["-id"],
+            },
         ),
         migrations.CreateModel(
             name="Report",
@@ -187,6 +264,54 @@ class Migration(migrations.Migration):
                 ("awaits_publication", models.BooleanField(default=False)),
             ],
         ),
+        migrations.CreateModel(
+            name="ShortCode",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=254, verbose_name="short code")),
+                (
+                    "holder",
+                    models.CharField(
+                        choices=[
+                            ("entity", "legal entity (LEI)"),
+                            ("person", "natural person (national identifier)"),
+                            ("algorithm", "algorithm"),
+                        ],
+                        max_length=10,
+                        verbose_name="stands for",
+                    ),
+                ),
+                (
+                    "long_code",
+                    models.CharField(blank=True, max_length=50, verbose_name="long code"),
+                ),
+                ("personal_data", models.BinaryField(default=b"")),
+                (
+                    "has_particulars",
+                    models.BooleanField(default=False, verbose_name="name and date of birth given"),
+                ),
+                (
+                    "defined_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="defined at"
+                    ),
+                ),
+                (
+                    "withdrawn_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="withdrawn at"),
+                ),
+            ],
+            options={
+                "verbose_name": "short code",
+                "verbose_name_plural": "short codes",
+                "ordering": ["code"],
+            },
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="chainhead",
             trigger=pgtrigger.compiler.Trigger(
@@ -284,6 +409,79 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="correction",
+            name="made_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="who",
+            ),
+        ),
+        migrations.AddField(
+            model_name="correction",
+            name="order",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="trading.order",
+                verbose_name="order",
+            ),
+        ),
+        migrations.AddField(
+            model_name="orderreport",
+            name="approved_by",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="approved by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="orderreport",
+            name="company",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.company",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="orderreport",
+            name="orders_file",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.document",
+            ),
+        ),
+        migrations.AddField(
+            model_name="orderreport",
+            name="transactions_file",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.document",
+            ),
+        ),
+        migrations.AddField(
+            model_name="correction",
+            name="report",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="corrections",
+                to="oversight.orderreport",
+            ),
+        ),
+        migrations.AddField(
             model_name="report",
             name="about_type",
             field=models.ForeignKey(
@@ -330,6 +528,16 @@ class Migration(migrations.Migration):
                 fields=("market", "day", "part"), name="one_period_a_close"
             ),
         ),
+        migrations.AddField(
+            model_name="orderreport",
+            name="period",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="order_reports",
+                to="oversight.reportingperiod",
+                verbose_name="session day",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="reportingperiod",
             trigger=pgtrigger.compiler.Trigger(
@@ -370,6 +578,59 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_no_truncate_37ad1",
                     table="oversight_reportingperiod",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="shortcode",
+            name="company",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.company",
+                verbose_name="member",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="correction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="0c7681289dac13bee533543a91fe4de8d14bbeb2",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_1474f",
+                    table="oversight_correction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="correction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="e4c61f89eed90e6cfb12cddbd54997f5ede2be80",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_c4fd6",
+                    table="oversight_correction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="correction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="269085627d5ec3ad49bf03badcafa97993988461",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_d0a84",
+                    table="oversight_correction",
                     when="BEFORE",
                 ),
             ),
@@ -486,6 +747,84 @@ class Migration(migrations.Migration):
                     table="oversight_reportedcancellation",
                     when="BEFORE",
                 ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="orderreport",
+            constraint=models.UniqueConstraint(
+                fields=("period", "company"), name="one_order_report"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="orderreport",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("transactions_file", None), ("approved_at__isnull", False), _connector="OR"
+                ),
+                name="transactions_only_after_approval",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderreport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."approved_at" IS NOT NULL)',
+                    func="\n            IF to_jsonb(OLD) - ARRAY['state', 'orders_file_id', 'transactions_file_id', 'period_version', 'cancelled_trades']::text[] <> to_jsonb(NEW) - ARRAY['state', 'orders_file_id', 'transactions_file_id', 'period_version', 'cancelled_trades']::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="480deccd415f56da993339ef028b1597c533884c",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_b0f21",
+                    table="oversight_orderreport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderreport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="093a6a735a24a77bc3c7a866eda3ea64a4da505a",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_81144",
+                    table="oversight_orderreport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="orderreport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="d2b0c2f2a4fb8cfdad6a8b9d9cc1cf0796b3d68d",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_148a2",
+                    table="oversight_orderreport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="shortcode",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("withdrawn_at", None)),
+                fields=("company", "code"),
+                name="short_code_once",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="shortcode",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("holder", "person"), _negated=True),
+                    ("long_code", ""),
+                    _connector="OR",
+                ),
+                name="person_never_in_the_clear",
             ),
         ),
     ]
