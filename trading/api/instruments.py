@@ -51,7 +51,7 @@ class EndBalancingInput(Input):
     widen_to = serializers.DecimalField(max_digits=5, decimal_places=2, required=False)
 
 
-class ExtensionInput(Input):
+class BalancingExtensionInput(Input):
     minutes = serializers.IntegerField(min_value=1, max_value=240)
 
 
@@ -182,7 +182,9 @@ class QuoteRoutes(_Powers):
     filterset_fields = ["market"]
     start_balancing = power(powers.start_balancing, ReasonInput, name="start_balancing")
     end_balancing = power(powers.end_balancing, EndBalancingInput, name="end_balancing")
-    extend_balancing = step(powers.extend_balancing, ExtensionInput, name="extend_balancing")
+    extend_balancing = step(
+        powers.extend_balancing, BalancingExtensionInput, name="extend_balancing"
+    )
     set_reference = power(powers.set_reference, DynamicReferenceInput, name="set_reference")
 
     def get_serializer_class(self) -> type[QuoteSerializer]:
