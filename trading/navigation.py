@@ -16,7 +16,11 @@ from core.ui.sections import Section
 from instruments.models import Instrument
 from instruments.profiles import hours_of
 from membership.selectors.delivery import delivery_codes
-from trading import charts, waiting_work
+from trading import (
+    auction_work,  # noqa: F401
+    charts,
+    waiting_work,
+)
 from trading.matcher.entries import waiting
 from trading.models import Session, TermRequest
 from trading.selectors import console

@@ -1,14 +1,26 @@
 from contextlib import suppress
 from datetime import date
 
+from django.db.models import Q
 from django.utils import timezone
 
 from core.actors import Process
 from core.errors import Conflict
 from core.sweeps import for_each, sweep
+from instruments.models import Instrument
 from instruments.profiles import DAY_STARTS
-from trading.models import MakerAgreement, Session
-from trading.services import delivery, makers, publication, settlement
+from trading.models import Auction, DiscretionSwitch, MakerAgreement, Session
+from trading.models.auctions import PENDING
+from trading.selectors.discretion import references_on
+from trading.services import (
+    auctions,
+    delivery,
+    discretion,
+    discretion_references,
+    makers,
+    publication,
+    settlement,
+)
 
 AFTER_THE_CLOSE = Process("after the close")
 
@@ -42,6 +54,20 @@ def end_former_members_agreements() -> None:
 def _end_if_former(agreement: MakerAgreement) -> None:
     with suppress(Conflict):
         makers.end_with_membership(agreement, actor=Process("market makers"))
+
+
+@sweep(every_seconds=5)
+def follow_up_auctions() -> None:
+    now = timezone.now()
+    due = Q(opens_at__lte=now) | Q(opens_at=None, announce_by__lt=now)
+    for_each(Auction.objects.filter(due, state__in=PENDING).order_by("id"), auctions.follow_up)
+
+
+@sweep(every_seconds=900)
+def review_discretion() -> None:
+    proposed = DiscretionSwitch.objects.filter(state=DiscretionSwitch.State.PROPOSED)
+    for_each(proposed.exclude(instrument__state__in=Instrument.LIVE), discretion.lapse)
+    for_each(references_on().values(), discretion_references.review)
 
 
 def _finish(session: Session) -> None:

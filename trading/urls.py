@@ -2,7 +2,9 @@ from django.urls import include, path, re_path
 from rest_framework.routers import SimpleRouter
 
 from core.tables.uploads import import_routes
+from trading.api import auctions as auctions_api
 from trading.api import delivery, public, sessions, submissions
+from trading.api import discretion as discretion_api
 from trading.api.algorithms import AlgorithmRoutes, ConformanceTestRoutes, OrderRatioRoutes
 from trading.api.commands import CommandRoutes
 from trading.api.controls import LimitRoutes, OrderBlockRoutes, RateBreachRoutes
@@ -13,8 +15,10 @@ from trading.api.trades import TradeRoutes
 from trading.services.limits import LIMITS
 from trading.views import screen
 from trading.views.algorithms import AlgorithmPages, ConformanceTestPages, RatioPages
+from trading.views.auctions import AuctionPages
 from trading.views.controls import own_limits
 from trading.views.delivery import ScheduleLinePages
+from trading.views.discretion import ReferencePages, SwitchPages
 from trading.views.makers import AgreementPages, market_makers
 from trading.views.orders import OrderPages
 from trading.views.positions import positions
@@ -42,12 +46,25 @@ urlpatterns = [
     path("market-makers/", market_makers, name="market-maker-list"),
     path("market-making/", include(AgreementPages().urls())),
     path("order-ratios/", include(RatioPages().urls())),
+    path("auctions/", include(AuctionPages().urls())),
+    path("discretion/parameters/", include(ReferencePages().urls())),
+    path("discretion/", include(SwitchPages().urls())),
     path("limits/", own_limits, name="limit-list"),
     path("orders/", include(OrderPages().urls())),
     path("trades/", include(TradePages().urls())),
 ]
 
 api = SimpleRouter()
+api.register("auctions", auctions_api.AuctionRoutes, "auction")
+api.register("discretion-analyses", discretion_api.AnalysisRoutes, "discretion-analysis")
+api.register("discretion-parameters", discretion_api.ReferenceRoutes, "discretion-reference")
+api.register("discretion-switches", discretion_api.SwitchRoutes, "discretion-switch")
+api.register("public/auctions", auctions_api.PublicAuctionRoutes, "public-auction")
+api.register("public/discretion-caps", discretion_api.PublicCapRoutes, "public-cap")
+api.register(
+    "public/discretion-parameters", discretion_api.PublicReferenceRoutes, "public-reference"
+)
+api.register("public/discretion-switches", discretion_api.PublicSwitchRoutes, "public-switch")
 api.register("orders", OrderRoutes, "order")
 api.register("algorithms", AlgorithmRoutes, "algorithm")
 api.register("conformance-tests", ConformanceTestRoutes, "conformance-test")

@@ -1,10 +1,23 @@
-from trading.admin import algorithms, console, controls, delivery, journal, makers, orders, sessions
+from trading.admin import (
+    algorithms,
+    auctions,
+    console,
+    controls,
+    delivery,
+    discretion,
+    journal,
+    makers,
+    orders,
+    sessions,
+)
 
 __all__ = [
     "algorithms",
+    "auctions",
     "console",
     "controls",
     "delivery",
+    "discretion",
     "journal",
     "makers",
     "orders",

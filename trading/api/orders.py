@@ -76,6 +76,7 @@ class OrderEventSerializer(serializers.ModelSerializer[OrderEvent]):
 
 
 class OrderApiFilter(OrderFilter, filters.FilterSet):
+    auction = filters.NumberFilter()
     company = filters.NumberFilter()
     reference = filters.CharFilter()
 

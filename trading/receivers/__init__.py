@@ -1,3 +1,3 @@
-from trading.receivers import conduct, listings, obligations, sessions, standing
+from trading.receivers import auctions, conduct, listings, obligations, sessions, standing
 
-__all__ = ["conduct", "listings", "obligations", "sessions", "standing"]
+__all__ = ["auctions", "conduct", "listings", "obligations", "sessions", "standing"]

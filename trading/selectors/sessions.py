@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from django_stubs_ext import StrOrPromise
 
-from core.calendar import at_warsaw, business_days
+from core.calendar import at_warsaw, business_days, today
 from core.selectors import Visitor
 from instruments import selectors as instruments
 from instruments.models import DailyResult
@@ -96,3 +97,10 @@ def tape(visitor: Visitor) -> QuerySet[Trade]:
     for market, day in Session.objects.filter(is_withheld=True).values_list("market", "day"):
         trades = trades.exclude(market=market, day=day)
     return trades
+
+
+def next_plan(market: str, *, after: date | None = None) -> Plan | None:
+    """The first session still to open, if one comes within a month."""
+    first = max(today(), after + timedelta(days=1)) if after else today()
+    plans = (plan_for(market, first + timedelta(days=ahead)) for ahead in range(31))
+    return next((plan for plan in plans if plan and plan.opens_at > timezone.now()), None)
