@@ -9,7 +9,7 @@ from cancellations.services import motions
 from core.models import Document, FeedEvent, Notice
 from instruments.models import DailyResult
 from tests.brokers.factories import make_supervisor
-from tests.cancellations.factories import decide, filed_case
+from tests.cancellations.factories import current, decide, filed_case
 from tests.helpers import SYSTEM, refused
 from tests.membership.factories import make_member
 from tests.trading.auctions.factories import INSTANT, announced, bid, capped, ended, go
@@ -22,8 +22,6 @@ from trading.services import auctions, exchange, interventions, limits, orders
 from trading.services.auction_decisions import call_off
 from trading.services.auction_requests import change_limit
 from trading.verification import verify_market
-
-BOTH_ACCOUNTS = ("own", "client")
 
 
 def fills(auction):
@@ -112,13 +110,14 @@ def test_a_cut_keeps_a_bids_time_and_any_other_change_loses_it(sale, buyer, cloc
 
 
 def test_the_offeror_may_not_bid_except_a_brokerage_for_its_other_clients(power, clock):
-    house = make_supervisor(make_member(accounts=BOTH_ACCOUNTS), accounts=BOTH_ACCOUNTS)
+    company = make_member(accounts=("own", "client"))
+    dealer, house = make_trader(company), make_supervisor(company, accounts=("client",))
     for_client = announced(house, power, account="client", client_code="K1")
-    for_itself = announced(house, power)
+    for_itself = announced(dealer, power)
     go(clock, "01-18 10:00")
-    for fields in ({}, {"account": "client", "client_code": "k1"}):
+    for broker, fields in ((dealer, {}), (house, {"account": "client", "client_code": "k1"})):
         with refused("offeror_may_not_bid"):
-            bid(house, for_client, "401.00", **fields)
+            bid(broker, for_client, "401.00", **fields)
     assert bid(house, for_client, "401.00", account="client", client_code="K2").state == "sealed"
     go(clock, "01-18 10:30")
     with refused("offeror_may_not_bid"):
@@ -246,6 +245,6 @@ def test_the_exchange_can_cancel_a_fill_but_a_mistaken_bid_is_no_ground(sale, bu
         ground="grid_refusal", market="rtpe", instrument=sale.instrument, reason="Odmowa OSP.",
         removes_orders=False, actor=chair,
     )  # fmt: skip
-    decide(case)
+    decide(current(case))
     assert state_of(trade) == "cancelled"
     assert verify_market("rtpe").trades == 1

@@ -194,7 +194,7 @@ def test_parameters_are_set_and_reviewed_in_the_admin_and_the_api(power, chair, 
     tasks.review_discretion()
     of_series, of_group = DiscretionReference.objects.filter(state="proposed")
     assert has_task(chair, admin_url(of_group))
-    assert "9,50" in page(chair, admin_url(of_group))
+    assert "9.50" in page(chair, admin_url(of_group))
     assert program.post(f"{route}{of_series.pk}/keep/", {"reason": "Bez zmian."}).status_code == 200
     assert program.post(f"{route}{of_group.pk}/approve/", {"cap": 7}).data["cap"] == 7
     assert len(api().get("/api/v1/public/discretion-parameters/").data["results"]) == 4
