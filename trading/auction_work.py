@@ -1,4 +1,4 @@
-"""Auctions and discretion in the menus, on the landing page and on an instrument's page."""
+"""Auctions and discretion on the landing page, and on an instrument's page."""
 
 from collections.abc import Iterator
 
@@ -9,9 +9,8 @@ from core.calendar import today
 from core.models import User
 from core.roles import Role
 from core.text import phrase
-from core.ui import navigation
 from core.ui.cells import Link, page_url
-from core.ui.navigation import Group, MenuItem, Task
+from core.ui.navigation import Task
 from core.ui.sections import Section, prose
 from core.venues import Venue
 from instruments.models import Instrument
@@ -24,14 +23,8 @@ from trading.services.exchange import OPERATORS
 from trading.views.auctions import may_bid
 from trading.views.discretion import analysis_of
 
-navigation.portal_menu += [
-    MenuItem(Group.MARKET, _("Auctions"), "auction-list", None, "gavel", 30),
-    MenuItem(Group.MARKET, _("Discretion"), "discretion-list", None, "compress", 48),
-]
 
-
-@navigation.tasks
-def auction_work(user: User) -> Iterator[Task]:
+def on_auctions(user: User) -> Iterator[Task]:
     now, found = timezone.now(), Auction.objects.select_related("instrument").order_by("id")
     if user.role == Role.BOARD:
         for auction in found.filter(state=Auction.State.REQUESTED, announce_by__gte=now):
@@ -46,8 +39,7 @@ def auction_work(user: User) -> Iterator[Task]:
                 yield Task(label, auction.get_absolute_url(), auction.closes_at)
 
 
-@navigation.tasks
-def discretion_work(user: User) -> Iterator[Task]:
+def on_discretion(user: User) -> Iterator[Task]:
     if user.role not in OPERATORS:
         return
     switches = list(discretion.switches(user).filter(state=DiscretionSwitch.State.PROPOSED))
@@ -64,7 +56,6 @@ def discretion_work(user: User) -> Iterator[Task]:
         yield Task(label, page_url(review, user), review.decide_by)
 
 
-@navigation.adds_to(Instrument)
 def discretion_of(instrument: Instrument, user: User) -> Iterator[Link | Section]:
     if instrument.venue != Venue.OTF:
         return

@@ -8,6 +8,7 @@ from core.text import phrase
 from core.ui.charts import Chart, Mark, Series
 from instruments import selectors as instruments
 from instruments.models import Instrument
+from trading.choices import Phase
 from trading.models import Trade
 from trading.selectors import books
 
@@ -24,6 +25,7 @@ def settlement_prices(instrument: Instrument, visitor: Visitor) -> Chart:
 
 def trade_prices(instrument: Instrument) -> Chart:
     trades = Trade.objects.standing().filter(instrument=instrument, day=today())
+    trades = trades.exclude(phase=Phase.AUCTION)  # OTF §87.1
     points = list(trades.order_by("-serial").values_list("concluded_at", "price")[:TRADES_SHOWN])
     return Chart(_("Today's trades"), [Series(_("Price (PLN)"), points[::-1], "steps")])
 

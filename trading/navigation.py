@@ -16,11 +16,7 @@ from core.ui.sections import Section
 from instruments.models import Instrument
 from instruments.profiles import hours_of
 from membership.selectors.delivery import delivery_codes
-from trading import (
-    auction_work,  # noqa: F401
-    charts,
-    waiting_work,
-)
+from trading import auction_work, charts, waiting_work
 from trading.matcher.entries import waiting
 from trading.models import Session, TermRequest
 from trading.selectors import console
@@ -34,6 +30,8 @@ navigation.admin_menu.append(
     MenuItem(Group.TRADING, _("Positions"), "position-list", READERS, "balance", 30)
 )
 navigation.portal_menu += [
+    MenuItem(Group.MARKET, _("Auctions"), "auction-list", None, "gavel", 30),
+    MenuItem(Group.MARKET, _("Discretion"), "discretion-list", None, "compress", 48),
     MenuItem(Group.TRADING, _("Trading screen"), "screen", {Role.MEMBER}, "monitoring", 1),
     MenuItem(Group.TRADING, _("Positions"), "position-list", {Role.MEMBER}, "balance", 30),
     MenuItem(Group.MARKET, _("Session results"), "session-list", None, "event_available", 10),
@@ -112,3 +110,6 @@ navigation.portal_menu += [
 navigation.tasks(waiting_work.on_agreements)
 navigation.tasks(waiting_work.on_algorithms)
 navigation.tasks(waiting_work.on_conformance_tests)
+navigation.tasks(auction_work.on_auctions)
+navigation.tasks(auction_work.on_discretion)
+navigation.adds_to(Instrument)(auction_work.discretion_of)

@@ -7,10 +7,10 @@ from django.db.models import Q, QuerySet
 from core.calendar import at_warsaw
 from core.selectors import Visitor
 from trading import rules
-from trading.models import Auction, Order, Trade
+from trading.models import Auction, Order, Session, Trade
 from trading.models.auctions import PENDING
 from trading.selectors import orders
-from trading.selectors.sessions import plan_for, published_trades
+from trading.selectors.sessions import plan_for
 
 
 def auctions(visitor: Visitor) -> QuerySet[Auction]:
@@ -43,8 +43,10 @@ def bids(visitor: Visitor, auction: Auction) -> QuerySet[Order]:
 
 def fills(visitor: Visitor, auction: Auction) -> QuerySet[Trade]:
     """For tables that name neither party."""
-    found = Trade.objects.all() if knows_offer(visitor, auction) else published_trades()
-    return found.filter(buy_order__auction=auction).order_by("serial")
+    withheld = Session.objects.filter(market=auction.market, day=auction.day, is_withheld=True)
+    if not knows_offer(visitor, auction) and withheld.exists():
+        return Trade.objects.none()
+    return Trade.objects.filter(buy_order__auction=auction).order_by("serial")
 
 
 def same_day(auction: Auction) -> QuerySet[Auction]:
