@@ -1,6 +1,6 @@
 from datetime import timedelta
 
-from django.db.models import Q
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from core.models import Document, IdempotencyKey
@@ -10,15 +10,24 @@ from core.sweeps import for_each, sweep
 # A sweep takes only so much, so that a backlog of one kind of work cannot starve the others.
 _DOCUMENTS_AT_A_TIME = 5
 _EMAILS_AT_A_TIME = 100
+_AWAITED_FOR = timedelta(hours=1)
 KEY_LIFETIME = timedelta(days=7)
 
 
 @sweep(every_seconds=2)
 def render_documents() -> None:
+    _render(Document.objects.filter(created_at__gt=timezone.now() - _AWAITED_FOR))
+
+
+@sweep(every_seconds=30)
+def render_backlog() -> None:
+    """Slowly, since nobody waits for these: a download renders its own."""
+    _render(Document.objects.all())
+
+
+def _render(candidates: QuerySet[Document]) -> None:
     # In random order: a document that cannot be rendered must not block the queue.
-    # New ones go first, since somebody may be waiting for them behind a backlog.
-    is_old = Q(created_at__lt=timezone.now() - timedelta(minutes=1))
-    waiting = Document.objects.filter(sha256="").alias(is_old=is_old).order_by("is_old", "?")
+    waiting = candidates.filter(sha256="").order_by("?")
     for_each(waiting[:_DOCUMENTS_AT_A_TIME], documents.rendered)
 
 

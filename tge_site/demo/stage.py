@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
 import time_machine
+from django.contrib.auth.hashers import PBKDF2PasswordHasher
+from django.test import override_settings
 from django.utils import timezone
 
 from core.actors import Process
@@ -14,6 +16,12 @@ from core.models import Company, Resolution, User
 from core.services import logins, resolutions
 
 SYSTEM = Process("create_demo")
+
+
+class QuickHasher(PBKDF2PasswordHasher):
+    """A random password needs no slow hash. Django hashes it again at the first login."""
+
+    iterations = 1
 
 
 @dataclass
@@ -34,7 +42,8 @@ class Demo:
     def hand_out(self, name: str, user: User) -> None:
         """Give a login a random password and a token, and list it in demo.json."""
         password = secrets.token_urlsafe(12)
-        logins.set_password(user, password=password, by_email_link=True, actor=SYSTEM)
+        with override_settings(PASSWORD_HASHERS=[f"{__name__}.QuickHasher"]):
+            logins.set_password(user, password=password, by_email_link=True, actor=SYSTEM)
         _token, secret = logins.create_token(name="demo", actor=user)
         self.users[name] = user
         self.logins[name] = {"username": user.username, "password": password, "token": secret}

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from tests.system import launch
+from tests.system.product import launch
 from tge_site.launcher.checks import run_side_by_side
 from tge_site.launcher.folder import DataFolder
 from tge_site.launcher.manage import needs_database

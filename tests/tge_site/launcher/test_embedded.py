@@ -5,7 +5,7 @@ import psutil
 import pytest
 import redis
 
-from tests.system import eventually, is_alive
+from tests.system.product import eventually, is_alive
 from tge_site.launcher.console import LaunchError
 from tge_site.launcher.folder import DataFolder
 from tge_site.launcher.postgres import Postgres

@@ -5,7 +5,7 @@ import sys
 import psutil
 import pytest
 
-from tests.system import eventually, is_alive
+from tests.system.product import eventually, is_alive
 from tge_site.launcher import processes
 from tge_site.launcher.processes import Child
 from tge_site.paths import PROJECT_ROOT

@@ -5,7 +5,7 @@ import socket
 
 import pytest
 
-from tests.system import free_port, launch
+from tests.system.product import free_port, launch
 from tge_site.launcher import cli, preflight
 from tge_site.launcher.console import LaunchError
 from tge_site.launcher.serve import Product

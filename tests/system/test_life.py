@@ -4,11 +4,8 @@ import stat
 from urllib.request import urlopen
 
 import psutil
-import pytest
 
-from tests.system import eventually, free_port, is_alive, launch
-
-pytestmark = pytest.mark.system
+from tests.system.product import eventually, free_port, is_alive, launch
 
 SEND_TASK = "from tge_site.celery import app; app.send_task('no_such_task')"
 

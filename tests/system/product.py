@@ -1,7 +1,4 @@
-"""The whole product as real processes, for tests marked `system`.
-
-This is a pytest plugin: the `product` fixture needs no import.
-"""
+"""The whole product as real processes."""
 
 import json
 import os
@@ -11,7 +8,6 @@ import subprocess
 from contextlib import contextmanager
 
 import psutil
-import pytest
 
 from tge_site.launcher.folder import DataFolder
 from tge_site.launcher.processes import Child, python_module, wait_until
@@ -127,20 +123,3 @@ class Product:
             eventually(lambda: not is_alive(server))
             yield
         eventually(Valkey(self.folder).answers)
-
-
-@pytest.fixture(scope="module")
-def product(tmp_path_factory):
-    """The running product with its demo market, shared by the tests of one module."""
-    product = Product(tmp_path_factory.mktemp("a product with spaces in its path " * 3))
-    try:
-        product.start()
-        yield product
-    finally:
-        product.stop()
-
-
-@pytest.hookimpl(trylast=True)  # after pytest-django has put the database tests in order
-def pytest_collection_modifyitems(items):
-    # System tests are the longest. Started last, they would leave the other workers idle.
-    items.sort(key=lambda item: item.get_closest_marker("system") is None)
