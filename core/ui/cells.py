@@ -74,7 +74,9 @@ def badge(label: StrOrPromise, tone: Tone = "neutral") -> str:
 def countdown(deadline: datetime) -> str:
     """The deadline, which the page turns into a countdown that runs by the server's clock."""
     left_ms = int((deadline - timezone.now()).total_seconds() * 1000)
-    template = '<span class="figure">{} <b class="countdown" data-left-ms="{}"></b></span>'
+    template = (
+        '<span class="figure">{} <b class="countdown" role="timer" data-left-ms="{}"></b></span>'
+    )
     return format_html(template, show(deadline), left_ms)
 
 

@@ -23,7 +23,7 @@ def chromium():
     if not (program := find_chromium()):
         pytest.skip("Chromium is not on the path")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        yield playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
 
 
 @pytest.fixture

@@ -59,10 +59,8 @@ class Person:
             if kind == "select-one":
                 field.select_option(value)
             elif kind in ("radio", "checkbox"):
-                chosen = (
-                    field if value is True else field.and_(self.main.locator(f"[value={value}]"))
-                )
-                for box in chosen.all():
+                which = "" if value is True else f"[value={value}]"
+                for box in self.main.locator(f"[name={name}]{which}").all():
                     box.check()
             else:
                 field.fill(value)

@@ -90,7 +90,8 @@ class Product:
 
     def manage(self, *arguments, cwd=None):
         """Run a management command against the product and return what it printed."""
-        finished = launch(self.folder.path, "manage", *arguments, cwd=cwd)
+        redis = Valkey(self.folder).url  # Named, so that the command runs while Redis is down.
+        finished = launch(self.folder.path, "manage", *arguments, cwd=cwd, REDIS_URL=redis)
         assert finished.returncode == 0, finished.stdout + finished.stderr
         return finished.stdout
 

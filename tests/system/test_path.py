@@ -147,7 +147,7 @@ def test_silence_ends_in_refusal_though_redis_is_down_at_the_deadline(product, p
     board, route = program("board"), f"cancellations/{case}/"
 
     def drafts():
-        return board.get("resolutions/?state=draft&kind=cancellation.refusal")["results"]
+        return board.get("resolutions/?state=draft&kind=trade_cancellation_refusal")["results"]
 
     earlier = drafts()
     with product.redis_stopped():
