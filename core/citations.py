@@ -15,11 +15,43 @@ _CITATION = re.compile(
     rf"(?P<book>{'|'.join(_RULEBOOKS)}) (?P<places>{_PLACE}(?:, {_PLACE})*)|EUA 2018"
 )
 _SECTION = re.compile(rf"(?P<book>{'|'.join(_RULEBOOKS)}) (?P<number>[IVX]+)\b")
+_TYPED_PLACE = re.compile(
+    rf"(?P<book>{'|'.join(_RULEBOOKS)}|RIF)? ?§? ?([0-9]{{1,3}}[a-z]?)"
+    r"(?:(?:\.| ust\.? ?)([0-9]{1,3})(?:(?:\.| pkt\.? ?| lit\.? ?)?([0-9]{1,3}|[a-z]))?)?",
+    re.IGNORECASE,
+)
 
 
 def in_full(text: str) -> str:
     """`SZO §43.1` becomes `§ 43 ust. 1 Szczegółowych zasad…`. Other words stay as they are."""
     return _CITATION.sub(_citation, _SECTION.sub(_section, text))
+
+
+def cites(text: str, wanted: str) -> bool:
+    """Whether a text cites a place or a part of it: `SZO §43`, or `§43.1` of any rulebook."""
+    book, numbers = read_place(wanted) or ("", [])
+    for found in _CITATION.finditer(text):
+        if numbers and found["book"] and found["book"].startswith(book):
+            for paragraph, section, point, letter in re.findall(_PLACE, found["places"]):
+                # A citation of a whole paragraph takes in each of its sections.
+                cited = filter(None, [paragraph, section, point or letter])
+                if all(map(_covers, cited, numbers)):
+                    return True
+    return False
+
+
+def read_place(text: str) -> tuple[str, list[str]] | None:
+    """The rulebook and the numbers in a place as people type it, such as `szo § 43 ust. 1`."""
+    if not (found := _TYPED_PLACE.fullmatch(" ".join(text.split()))):
+        return None
+    return (found["book"] or "").upper(), [n.lower() for n in found.groups()[1:] if n]
+
+
+def _covers(cited: str, number: str) -> bool:
+    first, dash, last = cited.partition("–")
+    if dash and (first + number).isdecimal():
+        return int(first) <= int(number) <= int(last)
+    return first == number
 
 
 def _section(found: re.Match[str]) -> str:

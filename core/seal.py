@@ -49,6 +49,10 @@ def expires_at() -> datetime:
     return certificate().not_valid_after_utc
 
 
+def fingerprint() -> str:
+    return certificate().fingerprint(hashes.SHA256()).hex()
+
+
 def _seal_file() -> Path:
     if settings.SEAL_FILE:
         return Path(settings.SEAL_FILE)

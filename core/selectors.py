@@ -1,6 +1,7 @@
 """Reads, scoped to who asks. What a user may not see looks as if it did not exist."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from django.contrib.auth.models import AnonymousUser
@@ -89,8 +90,8 @@ class RuleInForce:
     is_sample: bool
 
 
-def rules_in_force() -> list[RuleInForce]:
-    now = timezone.now()
+def rules_in_force(at: datetime | None = None) -> list[RuleInForce]:
+    at = at or timezone.now()
     amendments = list(Amendment.objects.all())
     rules = []
     for key, parameter in sorted(PARAMETERS.items()):
@@ -101,7 +102,7 @@ def rules_in_force() -> list[RuleInForce]:
                 for change in amendments
                 if (change.parameter, change.scope) == (key, scope)
             ]
-            value = Timeline(rule.value, changes).at(now)
+            value = Timeline(rule.value, changes).at(at)
             is_sample = rule.sample and value == rule.value
             label = scope_label(scope)
             rules.append(

@@ -41,14 +41,13 @@ _JOURNAL = (
 
 @dataclass(frozen=True)
 class Chain:
-    """`records` no longer change. `key` tells them apart, and `moment` dates them."""
+    """`records` no longer change. `key` tells them apart."""
 
     name: str
     label: StrOrPromise
     noun: str
     records: QuerySet[Any]
     columns: Sequence[str]
-    moment: str
     key: str = "id"
 
     @property
@@ -56,27 +55,21 @@ class Chain:
         """Sequence numbers are given under the market's lock. Ids are not."""
         return self.key == "sequence"
 
-    def rows(self, keys: Sequence[int]) -> dict[int, Row]:
-        found = self.records.filter(**{f"{self.key}__in": keys}).order_by()
+    def rows(self, keys: Sequence[int], among: QuerySet[Any] | None = None) -> dict[int, Row]:
+        records = self.records if among is None else among
+        found = records.filter(**{f"{self.key}__in": keys}).order_by()
         return {row[self.key]: row for row in found.values(*self.columns)}
 
 
 def _journal_of(market: Market) -> Chain:
     label = phrase(_("Journal: %(market)s"), market=market)
     done = Command.objects.filter(market=market, sequence__isnull=False)
-    return Chain(
-        f"journal.{market}", label, "Journal entry", done, _JOURNAL, "received_at", "sequence"
-    )
+    return Chain(f"journal.{market}", label, "Journal entry", done, _JOURNAL, "sequence")
 
 
-AUDIT = Chain("audit", _("Audit trail"), "Audit entry", AuditEntry.objects.all(), _AUDIT, "at")
+AUDIT = Chain("audit", _("Audit trail"), "Audit entry", AuditEntry.objects.all(), _AUDIT)
 DOCUMENTS = Chain(
-    "documents",
-    _("Documents"),
-    "Document",
-    Document.objects.exclude(sha256=""),
-    _DOCUMENT,
-    "created_at",
+    "documents", _("Documents"), "Document", Document.objects.exclude(sha256=""), _DOCUMENT
 )
 JOURNALS = [_journal_of(market) for market in Market]
 CHAINS = {chain.name: chain for chain in [AUDIT, DOCUMENTS, *JOURNALS]}

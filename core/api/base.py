@@ -37,7 +37,10 @@ class Input(serializers.Serializer[Any]):
         if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
             error = ErrorDetail(gettext("There is no such field."), "unknown_field")
             raise serializers.ValidationError({name: [error] for name in sorted(unknown)})
-        return super().to_internal_value(data)
+        try:
+            return super().to_internal_value(data)
+        except OverflowError as error:  # DRF lets it out for a local time on 1 January of year 1.
+            raise serializers.ValidationError({"time": [gettext("Check the year.")]}) from error
 
 
 class ReasonInput(Input):

@@ -43,16 +43,16 @@ def download(
         "Content-Disposition": content_disposition_header(True, f"{filename}.{file_format}"),
     }
     if file_format == "csv":
-        return StreamingHttpResponse(_csv_chunks(headings, rows), headers=headers)
+        return StreamingHttpResponse(csv_chunks(headings, rows), headers=headers)
     return HttpResponse(write_xlsx(headings, rows), headers=headers)
 
 
 def write_csv(headings: Sequence[object], rows: Rows) -> bytes:
     """UTF-8 with a byte order mark, semicolons and decimal commas."""
-    return b"".join(_csv_chunks(headings, rows))
+    return b"".join(csv_chunks(headings, rows))
 
 
-def _csv_chunks(headings: Sequence[object], rows: Rows) -> Iterator[bytes]:
+def csv_chunks(headings: Sequence[object], rows: Rows) -> Iterator[bytes]:
     buffer = io.StringIO()
     buffer.write("\ufeff")
     writer = csv.writer(buffer, delimiter=";")

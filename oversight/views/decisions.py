@@ -3,24 +3,33 @@
 from collections.abc import Iterable
 
 import django_filters
+from django import forms
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from core import selectors
+from core import citations, selectors
 from core.forms import DayField
 from core.models import Company, Document, Resolution, User
 from core.resolution_kinds import kind_choices
 from core.roles import Role
+from core.search import matching
 from core.ui.cells import Column
 from core.ui.portal import PortalPages
 from core.ui.records import pdf_link
 from core.ui.sections import Section, itself, table
 from core.venues import Venue
 from core.views.resolutions import ResolutionText
+from oversight.selectors import decisions
 
 
 class DayFilter(django_filters.DateFilter):
     field_class = DayField
+
+
+def _readable_place(text: str) -> None:
+    if not citations.read_place(text):
+        raise ValidationError(_("Write a paragraph like this: SZO §43.1."), "invalid_paragraph")
 
 
 class DecisionFilter(django_filters.FilterSet):
@@ -29,6 +38,20 @@ class DecisionFilter(django_filters.FilterSet):
     venue = django_filters.ChoiceFilter(label=_("Venue"), choices=Venue.choices)
     adopted_from = DayFilter("adopted_at", "date__gte", label=_("Adopted from"))
     adopted_to = DayFilter("adopted_at", "date__lte", label=_("Adopted until"))
+    paragraph = django_filters.CharFilter(
+        label=_("Paragraph"),
+        method=lambda found, name, place: decisions.citing(found, place),
+        validators=[_readable_place],
+        widget=forms.TextInput(attrs={"placeholder": "SZO §43.1"}),
+    )
+
+
+class SearchedDecisionFilter(DecisionFilter):
+    """For the API. The page has a search box of its own."""
+
+    q = django_filters.CharFilter(
+        method=lambda found, name, words: matching(found, decisions.SEARCH_FIELDS, words)
+    )
 
 
 class DecisionPages(ResolutionText, PortalPages):
@@ -39,12 +62,11 @@ class DecisionPages(ResolutionText, PortalPages):
     roles = {Role.AUDITOR}
     columns = ["number", "adopted_at", "kind", "company", "legal_basis", ("PDF", pdf_link)]
     facts = [*ResolutionText.facts, (_("Concerns"), "about"), "drafted_by"]
-    search_fields = ["number", "title", "legal_basis", "reasons", "company__name"]
+    search_fields = decisions.SEARCH_FIELDS
     filterset_class = DecisionFilter
 
     def visible(self, user: selectors.Visitor) -> QuerySet[Resolution]:
-        adopted = super().visible(user).filter(state=Resolution.State.ADOPTED)
-        return adopted.order_by("-adopted_at", "-id")
+        return decisions.adopted(user)
 
     def sections(self, record: Resolution, user: User) -> Iterable[Section]:
         yield from super().sections(record, user)

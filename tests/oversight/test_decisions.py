@@ -58,3 +58,15 @@ def test_the_auditor_reads_the_trail_and_changes_nothing(decisions, officer, aud
     assert api(officer).get(route).status_code == 403
     assert api(auditor).delete(f"{route}{entries[0]['id']}/").status_code == 405
     assert api(auditor).post(f"/api/v1/resolutions/{draft(officer).pk}/adopt/").status_code == 403
+
+
+def test_a_paragraph_is_matched_by_its_number_on_the_page_and_in_the_api(decisions, auditor):
+    def through_api(**query):
+        return api(auditor).get("/api/v1/audit/decisions/", query).json()
+
+    assert found(auditor, paragraph="szo § 4") == ["1/2027"]
+    assert found(auditor, paragraph="§9") == []
+    for query in ({"paragraph": "OTF §91"}, {"q": "2/2027"}, {"adopted_from": "2027-02-01"}):
+        assert [each["number"] for each in through_api(**query)["results"]] == ["2/2027"]
+    assert len(through_api(kind="test_plain")["results"]) == 2
+    assert "SZO §43.1" in through_api(paragraph="opłaty")["message"]
