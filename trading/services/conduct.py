@@ -92,6 +92,7 @@ def _count_orders(session: Session) -> list[OrderRatio]:
         at__lte=session.closed_at,
         order__market=session.market,
         order__on_behalf=False,
+        order__auction=None,
     )
     earlier = OrderEvent.objects.filter(order=OuterRef("order"), id__lt=OuterRef("id"))
     volume_before = Subquery(earlier.order_by("-id").values("open_volume")[:1])
