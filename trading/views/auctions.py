@@ -137,7 +137,7 @@ class AuctionPages(AuctionRecord, PortalPages):
     steps = [
         Step(
             "bid",
-            _("Bid"),
+            _("Place a bid"),
             waited(auctions.bid),
             {Role.MEMBER},
             BidForm,
