@@ -100,7 +100,7 @@ def one_auction_is_announced_and_one_waits(demo: Demo) -> None:
     _request(demo, "supervisor_c", "buy", 20, day)
 
 
-@scene(minutes_ago=130)
+@scene(minutes_ago=190)
 def the_clearing_house_closes_out_a_position(demo: Demo) -> None:
     """Its bidding is under way when the demo starts, unless the day is all but over."""
     start = max(demo.now - timedelta(minutes=5), at_warsaw(demo.today))

@@ -225,7 +225,7 @@ def test_the_discretion_cap_binds_the_bidders_but_not_the_offeror(power, seller,
     assert verify_market("rtpe").trades == 4
 
 
-def test_fills_are_confirmed_and_held_as_positions_but_set_no_price(sale, power, buyer, clock):
+def test_fills_are_confirmed_charged_and_held_but_set_no_price(sale, power, buyer, clock):
     make_trade(power, "401.00", 1, buyer=buyer, seller=buyer)
     bid(buyer, sale, "430.00")
     go(clock, "01-18 14:00")
@@ -233,6 +233,8 @@ def test_fills_are_confirmed_and_held_as_positions_but_set_no_price(sale, power,
     assert (result.volume, result.settlement_price, result.high_price) == (11, 401, 401)
     assert open_interest(positions(Trade.objects.all()))[power.code] == 10
     assert Document.objects.filter(company=sale.company, kind__contains="confirmation").exists()
+    accrue()
+    assert sale.company.charges.filter(fee=Fee.TRADE).count() == 1
 
 
 def test_the_exchange_can_cancel_a_fill_but_a_mistaken_bid_is_no_ground(sale, buyer, chair, clock):
