@@ -14,6 +14,7 @@ WITHOUT_DATABASE = {
     "check",
     "compilemessages",
     "describe_instrument",
+    "draw_workflows",
     "help",
     "makemessages",
     "replay",
