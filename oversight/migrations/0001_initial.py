@@ -6,8 +6,10 @@ import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
+from core.schema import AllAtOnce
 
-class Migration(migrations.Migration):
+
+class Migration(AllAtOnce):
     initial = True
 
     dependencies = [
