@@ -18,6 +18,11 @@ def secrets() -> list[str]:
     return [each.strip() for each in settings.PERSONAL_DATA_KEY.split(",") if each.strip()]
 
 
+def fingerprints() -> list[str]:
+    """They tell the keys apart, and betray nothing of them."""
+    return [_derive(secret, b"fingerprint")[:FINGERPRINT_BYTES].hex() for secret in secrets()]
+
+
 def encrypt(content: bytes, *, context: str) -> bytes:
     """`context` says whose data this is. A ciphertext moved elsewhere does not open."""
     return b"".join(encrypt_chunks([content], context=context))

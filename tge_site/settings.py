@@ -1,5 +1,6 @@
 """Settings. Whatever differs between installations comes from the environment."""
 
+import sys
 from datetime import timedelta
 from importlib.resources import files
 from urllib.parse import urlsplit
@@ -27,7 +28,9 @@ PERSONAL_DATA_KEY = env.str("TGE_PERSONAL_DATA_KEY", "") or (
     SimpleLazyObject(DataFolder(DATA_DIR).personal_data_key) if DEMO else ""
 )
 SITE_URL = env.str("TGE_URL", "http://127.0.0.1:8000").rstrip("/")
-ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "localhost"]
+ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "localhost", "127.0.0.1"]
+# What Prometheus sends to `metrics/` in place of a login.
+METRICS_TOKEN = env.str("TGE_METRICS_TOKEN", "")
 
 # The company that runs the exchange. The defaults are fictional.
 OPERATOR = {
@@ -88,6 +91,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "tge_site.monitoring.logs.requests",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -162,6 +166,7 @@ if SITE_URL.startswith("https:"):
     # TLS ends at the proxy, which must set this header itself.
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_REDIRECT_EXEMPT = ["^api/v1/public/(health|ready)/$"]
     SECURE_HSTS_SECONDS = 365 * 86400
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 CONTENT_SECURITY_POLICY = {
@@ -188,6 +193,10 @@ WHITENOISE_USE_FINDERS = True
 # Stored files have no URL of their own: they leave through a view that checks who asks.
 MEDIA_ROOT = DATA_DIR / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600
+STORAGES = {
+    "default": {"BACKEND": "core.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 
 # Without a mail server, messages are written to the data folder.
 EMAIL_CONFIG = env.email("EMAIL_URL", "filemail:///")
@@ -274,14 +283,19 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "docExpansion": "none"},
 }
 
+LOG_FORMAT = env.str("TGE_LOG_FORMAT", "plain" if sys.stderr and sys.stderr.isatty() else "json")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": "INFO"},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"},
+        "json": {"()": "tge_site.monitoring.logs.Formatter"},
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": LOG_FORMAT}},
+    "root": {"handlers": ["stderr"], "level": env.str("TGE_LOG_LEVEL", "INFO").upper()},
     "loggers": {
-        "axes": {"level": "WARNING"},
+        "celery": {"level": "WARNING"},  # or each sweep would leave three lines
+        "django.request": {"level": "ERROR"},  # `tge.requests` has the refusals
         "fontTools": {"level": "ERROR"},
         "weasyprint": {"level": "ERROR"},
     },

@@ -1,10 +1,12 @@
 """Every error has one shape: a stable `code`, a readable `message`, and what else is known."""
 
+import logging
 from collections.abc import Iterator
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, RequestDataTooBig
+from django.db import InterfaceError, OperationalError
 from django.http import Http404, HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
@@ -13,6 +15,8 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from core.errors import Forbidden, Refusal
+
+logger = logging.getLogger(__name__)
 
 
 class FieldErrorSerializer(serializers.Serializer[Any]):
@@ -44,6 +48,11 @@ def refusal_response(refusal: Refusal) -> Response:
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if _database_is_away(error):
+        logger.error("The database is away: %s", str(error).partition("\n")[0])
+        message = _("The exchange cannot answer now. Repeat the request, with the same key.")
+        body = {"code": "unavailable", "message": message}
+        return Response(body, 503, headers={"Retry-After": "1"})
     if isinstance(error, PermissionDenied | exceptions.PermissionDenied):
         detail = getattr(error, "detail", "")
         error = Forbidden(message=detail if str(detail).startswith("CSRF") else "")
@@ -63,6 +72,13 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     else:
         response.data = {"code": error.get_codes(), "message": str(error.detail)}
     return response
+
+
+def _database_is_away(error: Exception) -> bool:
+    """No connection, a broken one (class 08), or a server that stops or starts (57P)."""
+    sqlstate = getattr(error.__cause__, "sqlstate", None) or "08"
+    is_operational = isinstance(error, OperationalError | InterfaceError)
+    return is_operational and sqlstate.startswith(("08", "57P"))
 
 
 def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[dict[str, str]]:

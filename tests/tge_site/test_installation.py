@@ -9,9 +9,12 @@ from django.utils.translation import gettext_lazy as _
 from hatchling.build import build_wheel
 
 from core import audit
-from tests.helpers import SYSTEM
+from core.models import AuditEntry, User
+from core.roles import Role
+from tests.helpers import SYSTEM, browser
 from tge_site import production
 from tge_site.paths import PROJECT_ROOT
+from tge_site.settings import OPERATOR
 
 KEY = "".join(map(chr, range(65, 125)))
 
@@ -35,6 +38,10 @@ def real(db, settings, seal_file):
         ("SEAL_FILE", "no-such-file.p12", "TGE_SEAL_FILE does not open"),
         ("SEAL_PASSWORD", "wrong", "TGE_SEAL_PASSWORD"),
         ("UNSET_OPERATOR_DETAILS", ["TGE_OPERATOR_NIP"], "TGE_OPERATOR_NIP"),
+        ("OPERATOR", OPERATOR | {"nip": "1234567890"}, "a valid NIP"),
+        ("OPERATOR", OPERATOR | {"iban": "PL15999999990000000000000001"}, "a valid IBAN"),
+        ("SITE_URL", "gielda.example", "TGE_URL"),
+        ("SITE_URL", "https://gielda.example/portal", "TGE_URL"),
     ],
 )
 def test_an_unsafe_setting_is_named(real, name, value, remedy):
@@ -59,6 +66,27 @@ def test_a_real_installation_refuses_to_serve_the_demos_logins(real):
 def test_a_real_installation_gets_no_demo(real):
     with pytest.raises(CommandError, match="real installation"):
         call_command("create_demo")
+
+
+def test_a_database_that_is_behind_the_release_is_named(real, monkeypatch):
+    monkeypatch.setattr(production, "is_migrated", lambda: False)
+
+    assert production.faults() == ["Bring the database up to date: tge manage migrate."]
+
+
+def test_the_first_administrator_sets_a_password_from_a_printed_link(real, capsys):
+    assert any("no administrator" in line for line in production.advice())
+
+    call_command("invite_administrator", "Ala@gielda.example", "--name=Ala Pierwsza")
+
+    link = capsys.readouterr().out.split()[-1].removeprefix(real.SITE_URL)
+    assert browser().get(link, follow=True).context["validlink"]
+    assert User.objects.get(username="ala@gielda.example").role == Role.ADMINISTRATOR
+    assert "invite_administrator" in AuditEntry.objects.get().actor
+    assert not any("no administrator" in line for line in production.advice())
+    for email, reason in [("ala@gielda.example", "already has"), ("ala", "not an e-mail")]:
+        with pytest.raises(CommandError, match=reason):
+            call_command("invite_administrator", email, "--name=Ala Druga")
 
 
 FROM_THE_PACKAGE = """

@@ -12,6 +12,9 @@ from tge_site.launcher.processes import Interrupted, interrupt_on_signals
 DEFAULT_PORT = 8000
 USAGE = """%(prog)s [--port N]         start everything, with a demo market
        %(prog)s manage COMMAND …   run a Django command
+       %(prog)s init               write the settings file of a real installation
+       %(prog)s service NAME …     run one of web, matcher, worker and beat, as for systemd
+       %(prog)s drill [--kills N]  kill processes under load, and check that nothing is lost
        %(prog)s test [ARGUMENT …]  run the checks and the tests; arguments go to pytest"""
 
 
@@ -31,12 +34,13 @@ def start(prog: str, arguments: Sequence[str]) -> int:
     parser.add_argument(
         "--port", type=port_number, default=DEFAULT_PORT, metavar="N", help="default: %(default)s"
     )
-    port = parser.parse_args(arguments).port
+    parser.add_argument("--standby", action="store_true", help="also run a second matcher")
+    options = parser.parse_args(arguments)
     try:
         interrupt_on_signals()
         from tge_site.launcher.serve import serve
 
-        serve(DataFolder.from_environment(), port)
+        serve(DataFolder.from_environment(), options.port, standby=options.standby)
     except Interrupted:
         say("Stopped.")
     return 0
@@ -50,6 +54,19 @@ def main(arguments: Sequence[str] | None = None, prog: str = "tge") -> int:
                 from tge_site.launcher.manage import manage
 
                 return manage(DataFolder.from_environment(), prog, rest)
+            case ["init"]:
+                from tge_site.launcher.initial import initialise
+
+                return initialise(DataFolder.from_environment(), prog)
+            case ["service", *rest]:
+                from tge_site.launcher.services import become
+
+                return become(DataFolder.from_environment(), rest, DEFAULT_PORT)
+            case ["drill", *rest]:
+                from tge_site.drill.command import drill
+
+                interrupt_on_signals()
+                return drill(prog, rest)
             case ["test", *rest]:
                 from tge_site.launcher.checks import test
 

@@ -33,6 +33,10 @@ class DataFolder:
         return self.path / "demo.json"
 
     @property
+    def settings(self) -> Path:
+        return self.path / "settings.env"
+
+    @property
     def holds_demo(self) -> bool:
         return (self.path / "demo-logins.json").exists()
 

@@ -1,6 +1,7 @@
 """Child processes that are restarted when they die, and never outlive their parent."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -81,8 +82,7 @@ class Child:
         return self._process.poll() if self._process else None
 
     def start(self) -> None:
-        if self.log.exists() and self.log.stat().st_size > LOG_LIMIT_BYTES:
-            self.log.replace(self.log.with_suffix(".log.1"))
+        self._rotate_log()
         stop_signal = self.stop_signal.name.removeprefix("SIG")
         self._guard = subprocess.Popen(
             ["/bin/sh", "-c", GUARD, f"guard of {self.name}", stop_signal, str(self.grace_seconds)],
@@ -108,12 +108,20 @@ class Child:
         self.folder.pid_file(self.name).write_text(f"{self._process.pid}\n")
         self._started_at = time.monotonic()
 
+    def _rotate_log(self) -> None:
+        """By a copy, since the process keeps the file open. A line written meanwhile is lost."""
+        with suppress(OSError):
+            if self.log.stat().st_size > LOG_LIMIT_BYTES:
+                shutil.copyfile(self.log, self.log.with_suffix(".log.1"))
+                os.truncate(self.log, 0)
+
     def wait(self) -> int:
         assert self._process
         return self._process.wait()
 
     def keep_alive(self) -> int | None:
         """Restart the child if it died, ever later if it keeps dying. Report each death once."""
+        self._rotate_log()
         now = time.monotonic()
         if (status := self.exit_status) is not None:
             self.kill()

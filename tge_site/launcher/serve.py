@@ -3,6 +3,7 @@
 import http.client
 import json
 import os
+import subprocess
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -26,16 +27,16 @@ from tge_site.launcher.processes import (
     stop_all,
     wait_until,
 )
+from tge_site.launcher.services import NAMES, command, environment_of
 from tge_site.launcher.valkey import Valkey
+from tge_site.paths import PROJECT_ROOT
 
 READY_SECONDS = 180
 # How long the processes of a killed launcher may take to end.
 LEFTOVER_SECONDS = 20
-# A request waits briefly for the matcher, so there are many more threads than cores.
-WEB_THREADS = 16
 
 
-def serve(folder: DataFolder, port: int) -> NoReturn:
+def serve(folder: DataFolder, port: int, *, standby: bool = False) -> NoReturn:
     use_folder(folder)
     preflight.check_pango()
     use_installation(folder, demo_by_default=True)
@@ -50,7 +51,7 @@ def serve(folder: DataFolder, port: int) -> NoReturn:
         folder.address.write_text(os.environ["TGE_URL"] + "\n")
         say(f"Starting, with the data in {folder.path}")
         with running(Postgres(folder), Valkey(folder)) as servers:
-            product = Product(folder, port, lock)
+            product = Product(folder, port, lock, standby)
             with product.started() as services:
                 say(welcome(folder, port))
                 while True:
@@ -96,6 +97,7 @@ class Product:
     folder: DataFolder
     port: int
     lock: IO[str]
+    standby: bool = False
 
     @contextmanager
     def started(self) -> Iterator[list[Child]]:
@@ -105,7 +107,7 @@ class Product:
         if is_demo():
             self._run_step("create_demo", "--output", str(draft))
         else:
-            self._run_step("check_installation")
+            self._check_installation()
         preflight.check_port(self.port)  # again, as a first start takes a while
         services = self._services()
         try:
@@ -121,22 +123,13 @@ class Product:
             stop_all(services)
 
     def _services(self) -> list[Child]:
-        web = ["--interface=wsgi", f"--host={preflight.HOST}", f"--port={self.port}", "--no-ws"]
-        web += [f"--blocking-threads={WEB_THREADS}", "--workers-kill-timeout=3"]
-        celery = python_module("celery", "--app=tge_site.celery")
-        worker = ["--concurrency=2", "--without-gossip", "--without-mingle", "--without-heartbeat"]
-        schedule = self.folder.path / "beat-schedule"
-        commands = {
-            "matcher": python_module("django", "run_matcher"),
-            "web": python_module("granian", *web, "tge_site.wsgi:application"),
-            "worker": [*celery, "worker", *worker],
-            "beat": [*celery, "beat", f"--schedule={schedule}"],
-        }
-        return [self._child(name, command) for name, command in commands.items()]
+        commands = {name: command(name, self.folder, self.port) for name in NAMES}
+        if self.standby:
+            commands["standby"] = commands["matcher"]
+        return [self._child(name, line) for name, line in commands.items()]
 
-    def _child(self, name: str, command: list[str]) -> Child:
-        environment = {"PGAPPNAME": f"tge-{name}", "CELERY_SKIP_CHECKS": "1"}
-        return Child(name, command, self.folder, environment, lock=self.lock)
+    def _child(self, name: str, line: list[str]) -> Child:
+        return Child(name, line, self.folder, environment_of(name), lock=self.lock)
 
     def _run_step(self, name: str, *arguments: str) -> None:
         step = self._child(name, python_module("django", name, *arguments))
@@ -146,6 +139,17 @@ class Product:
                 raise LaunchError(f"{name} failed ({last_line(step.log)}): see {step.log}")
         finally:
             step.stop()
+
+    def _check_installation(self) -> None:
+        done = subprocess.run(
+            python_module("django", "check_installation", "--skip-checks"),
+            cwd=PROJECT_ROOT,
+            capture_output=True,
+            text=True,
+        )
+        if done.returncode:
+            raise LaunchError(done.stderr.strip().removeprefix("CommandError: "))
+        say(done.stdout.strip())
 
     def _wait_until_ready(self, services: list[Child]) -> None:
         def is_ready() -> bool:
@@ -164,11 +168,11 @@ class Product:
     def _web_answers(self) -> bool:
         with closing(http.client.HTTPConnection(preflight.HOST, self.port, timeout=30)) as web:
             try:
-                web.request("GET", "/")
+                web.request("GET", "/api/v1/public/ready/")
                 status = web.getresponse().status
             except (OSError, http.client.HTTPException):
                 return False
-        if status >= http.HTTPStatus.INTERNAL_SERVER_ERROR:
+        if status != http.HTTPStatus.OK:
             raise LaunchError(f"The web server answers {status}: see {self.folder.log('web')}")
         return True
 
@@ -177,6 +181,8 @@ def welcome(folder: DataFolder, port: int) -> str:
     lines = [f"\nReady at http://{preflight.HOST}:{port}\n"]
     if is_demo():
         lines += demo_logins(folder)
+    elif os.environ["TGE_URL"] != f"http://{preflight.HOST}:{port}":
+        lines.append(f"People reach it through your proxy, at {os.environ['TGE_URL']}")
     return "\n".join([*lines, f"Logs: {folder.logs}", "Ctrl-C stops everything."])
 
 
