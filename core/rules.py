@@ -55,7 +55,10 @@ class Timeline(Generic[T]):
 
 
 class Parameter(Generic[T]):
-    """One number of the rulebooks. An optional one may be unset, which reads as None."""
+    """One number of the rulebooks. An optional one may be unset, which reads as None.
+
+    A confidential one, and its amendments, are shown to staff and auditors only.
+    """
 
     def __init__(
         self,
@@ -66,6 +69,7 @@ class Parameter(Generic[T]):
         *,
         optional: bool = False,
         maximum: int | None = None,
+        confidential: bool = False,
     ) -> None:
         if key in PARAMETERS:
             raise ValueError(f"The parameter {key} is declared twice.")
@@ -75,6 +79,7 @@ class Parameter(Generic[T]):
         self.rules: Mapping[Scope, Rule[T]] = rules
         self.optional = optional
         self.maximum = maximum
+        self.confidential = confidential
         PARAMETERS[key] = self
 
     def applies_to(self, scope: str | None) -> bool:

@@ -90,16 +90,26 @@ class RuleInForce:
     is_sample: bool
 
 
-def rules_in_force(at: datetime | None = None) -> list[RuleInForce]:
-    at = at or timezone.now()
-    amendments = list(Amendment.objects.all())
+def amendments(visitor: Visitor) -> QuerySet[Amendment]:
+    hidden = [key for key, parameter in PARAMETERS.items() if parameter.confidential]
+    return Amendment.objects.exclude(parameter__in=[] if is_insider(visitor) else hidden)
+
+
+def rules_in_force(
+    at: datetime | None = None, *, visitor: Visitor | None = None
+) -> list[RuleInForce]:
+    """With no visitor, those that are published."""
+    at, visitor = at or timezone.now(), visitor or AnonymousUser()
+    adopted = list(amendments(visitor))
     rules = []
     for key, parameter in sorted(PARAMETERS.items()):
+        if parameter.confidential and not is_insider(visitor):
+            continue
         for declared, rule in parameter.rules.items():
             scope = str(declared or "")
             changes = [
                 (change.effective_from, change.effective_until, parameter.decode(change.value))
-                for change in amendments
+                for change in adopted
                 if (change.parameter, change.scope) == (key, scope)
             ]
             value = Timeline(rule.value, changes).at(at)

@@ -2,7 +2,7 @@ from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
 from core.tables.uploads import import_routes
-from oversight.api import auditing, mifid
+from oversight.api import auditing, mifid, surveillance
 from oversight.api.reports import ReportRoutes
 from oversight.services.short_codes import SPREADSHEET
 from oversight.views import evidence, genuine, past_books, timelines
@@ -39,3 +39,6 @@ api.register("short-codes", mifid.ShortCodeRoutes, "short-code")
 api.register("undefined-codes", mifid.UndefinedCodeRoutes, "undefined-code")
 api.register("imports/short-codes", import_routes(SPREADSHEET), "import-short-codes")
 api.register("personal-data-readings", mifid.ReadingRoutes, "personal-data-reading")
+api.register("alerts", surveillance.AlertRoutes, "alert")
+api.register("surveillance-cases", surveillance.SurveillanceCaseRoutes, "surveillance-case")
+api.register("surveillance-thresholds", surveillance.ThresholdRoutes, "surveillance-threshold")

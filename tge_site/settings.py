@@ -265,6 +265,7 @@ SPECTACULAR_SETTINGS = {
         "TermRequestStateEnum": "trading.models.TermRequest.State",
         "TradeStateEnum": "trading.models.Trade.State",
         "TradingAccountEnum": "trading.choices.Account",
+        "SurveillanceCaseStateEnum": "oversight.models.SurveillanceCase.State",
         "DeliveryCodeStateEnum": "membership.models.DeliveryCode.State",
         "DeliveryCodeKindEnum": "membership.api.delivery.DELIVERY_MARKETS",
         "DeliveryMarketEnum": "trading.models.delivery.DELIVERY_MARKETS",

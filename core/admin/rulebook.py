@@ -34,7 +34,7 @@ class AmendmentForm(StepForm):
             "rule",
             [
                 (f"{rule.parameter}:{rule.scope}", f"{rule.label} ({rule.scope_label})")
-                for rule in selectors.rules_in_force()
+                for rule in selectors.rules_in_force(visitor=self.user)
             ],
         )
 

@@ -29,7 +29,7 @@ class RuleRoutes(Public, ComputedRoutes):
     serializer_class = RuleSerializer
 
     def rows(self) -> list[selectors.RuleInForce]:
-        return selectors.rules_in_force()
+        return selectors.rules_in_force(visitor=self.request.user)
 
 
 class AmendmentSerializer(serializers.ModelSerializer[Amendment]):
@@ -57,7 +57,7 @@ class AmendmentRoutes(RecordRoutes):
     filterset_fields = ["parameter", "scope"]
 
     def visible(self, user: Any) -> QuerySet[Amendment]:
-        return Amendment.objects.all()
+        return selectors.amendments(user)
 
     @extend_schema(request=AmendmentInput, responses={201: ResolutionSerializer})
     def create(self, request: Request) -> Response:

@@ -68,7 +68,7 @@ def draft_amendment(
     declared = PARAMETERS.get(parameter)
     if declared is None or (scope or None) not in declared.rules:
         raise Refusal("unknown_rule", _("There is no such rule in this scope."), field="parameter")
-    new_value = _read_value(declared, value)
+    new_value = read_value(declared, value)
     if last_day and last_day < first_day:
         raise Refusal("period", _("The last day comes before the first."), field="last_day")
     _check_notice(declared, scope, new_value, first_day)
@@ -84,7 +84,7 @@ def draft_amendment(
         provisions=[f"{period} parametr {name} {shown}."],
         reasons=reasons,
         venue=Market(scope).venue if scope in Market.values else scope,
-        is_public=True,
+        is_public=not declared.confidential,
         effective_at=at_warsaw(first_day),
         terms={
             "parameter": parameter,
@@ -96,7 +96,7 @@ def draft_amendment(
     )
 
 
-def _read_value(parameter: Parameter[Any], text: str) -> Any:
+def read_value(parameter: Parameter[Any], text: str) -> Any:
     required, maximum = not parameter.optional, parameter.maximum
     fields: dict[type, forms.Field] = {
         time: forms.TimeField(required=required),

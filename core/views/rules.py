@@ -19,7 +19,7 @@ def rules_in_force(request: HttpRequest) -> HttpResponse:
         (_("Legal basis"), "basis"),
         ("", lambda rule: badge(_("sample value"), "waiting") if rule.is_sample else " "),
     ]
-    section = table("", selectors.rules_in_force(), columns, request.user)
+    section = table("", selectors.rules_in_force(visitor=request.user), columns, request.user)
     frame = admin_frame(request) if request.user.is_staff else FRAME
     context = {"title": _("Rules in force"), "sections": [section]}
     return TemplateResponse(request, "core/landing.html", frame | context)

@@ -1,3 +1,3 @@
-from oversight.admin import mifid, reports
+from oversight.admin import mifid, reports, surveillance
 
-__all__ = ["mifid", "reports"]
+__all__ = ["mifid", "reports", "surveillance"]

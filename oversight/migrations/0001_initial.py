@@ -1,3 +1,5 @@
+import django.contrib.postgres.fields
+import django.core.serializers.json
 import django.db.models.deletion
 import django.utils.timezone
 import django_fsm.fields
@@ -15,6 +17,7 @@ class Migration(AllAtOnce):
     dependencies = [
         ("contenttypes", "0002_remove_content_type_name"),
         ("core", "0001_initial"),
+        ("instruments", "0001_initial"),
         ("trading", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -267,6 +270,20 @@ class Migration(AllAtOnce):
             ],
         ),
         migrations.CreateModel(
+            name="SessionScan",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("sequence", models.BigIntegerField(default=-1)),
+                ("closed_at", models.DateTimeField(blank=True, null=True)),
+                ("revision", models.PositiveSmallIntegerField(default=0)),
+            ],
+        ),
+        migrations.CreateModel(
             name="ShortCode",
             fields=[
                 (
@@ -312,6 +329,173 @@ class Migration(AllAtOnce):
                 "verbose_name": "short code",
                 "verbose_name_plural": "short codes",
                 "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SurveillanceCase",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.CharField(max_length=20, unique=True, verbose_name="number")),
+                (
+                    "state",
+                    django_fsm.fields.FSMField(
+                        choices=[
+                            ("open", "open"),
+                            ("dismissed", "dismissed"),
+                            ("reported", "reported"),
+                        ],
+                        default="open",
+                        max_length=50,
+                        protected=True,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[
+                            ("tge24", "TGe24 futures"),
+                            ("eua", "Emission allowances (EUA)"),
+                            ("rtpe", "Power forwards (RTPE)"),
+                            ("rtpg", "Gas forwards (RTPG)"),
+                            ("rtpm", "Certificate forwards (RTPM)"),
+                        ],
+                        max_length=10,
+                        verbose_name="market",
+                    ),
+                ),
+                (
+                    "opened_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="opened at"
+                    ),
+                ),
+                (
+                    "closed_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="closed at"),
+                ),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+            ],
+            options={
+                "verbose_name": "surveillance case",
+                "verbose_name_plural": "surveillance cases",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SurveillanceNote",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "written_at",
+                    models.DateTimeField(default=django.utils.timezone.now, verbose_name="time"),
+                ),
+                ("text", models.TextField(verbose_name="note")),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Alert",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "pattern",
+                    models.CharField(
+                        choices=[
+                            ("self_trade", "Trades with itself"),
+                            ("round_trip", "Trades back and forth"),
+                            ("pulled_order", "Large order pulled after a trade"),
+                            ("closing_price", "Settlement price moved near the close"),
+                            ("ratio", "Order-to-trade ratio exceeded"),
+                        ],
+                        max_length=20,
+                        verbose_name="pattern",
+                    ),
+                ),
+                ("day", models.DateField(db_index=True, verbose_name="session day")),
+                (
+                    "raised_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="raised at"
+                    ),
+                ),
+                ("last_seen_at", models.DateTimeField(verbose_name="last seen at")),
+                (
+                    "figures",
+                    models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder),
+                ),
+                (
+                    "thresholds",
+                    models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder),
+                ),
+                (
+                    "trade_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), blank=True, default=list, size=None
+                    ),
+                ),
+                ("pulled_orders", models.JSONField(blank=True, default=list)),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                        verbose_name="instrument",
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "other_member",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                        verbose_name="second member",
+                    ),
+                ),
+                (
+                    "ratio",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="trading.orderratio",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "surveillance alert",
+                "verbose_name_plural": "surveillance alerts",
+                "ordering": ["-id"],
             },
         ),
         pgtrigger.migrations.AddTrigger(
@@ -585,6 +769,13 @@ class Migration(AllAtOnce):
             ),
         ),
         migrations.AddField(
+            model_name="sessionscan",
+            name="session",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="trading.session"
+            ),
+        ),
+        migrations.AddField(
             model_name="shortcode",
             name="company",
             field=models.ForeignKey(
@@ -592,6 +783,70 @@ class Migration(AllAtOnce):
                 related_name="+",
                 to="core.company",
                 verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="surveillancecase",
+            name="closed_by",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="closed by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="surveillancecase",
+            name="document",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.document",
+                verbose_name="report of the suspicion",
+            ),
+        ),
+        migrations.AddField(
+            model_name="surveillancecase",
+            name="member",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="core.company",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="alert",
+            name="case",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="alerts",
+                to="oversight.surveillancecase",
+                verbose_name="surveillance case",
+            ),
+        ),
+        migrations.AddField(
+            model_name="surveillancenote",
+            name="author",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="surveillancenote",
+            name="case",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="notes",
+                to="oversight.surveillancecase",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -827,6 +1082,164 @@ class Migration(AllAtOnce):
                     _connector="OR",
                 ),
                 name="person_never_in_the_clear",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="surveillancecase",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("state", "open"),
+                    models.Q(("closed_at__isnull", False), models.Q(("reason", ""), _negated=True)),
+                    _connector="XOR",
+                ),
+                name="closed_surveillance_case_has_reason",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="surveillancecase",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("state", "reported"), ("document", None), _connector="XOR"),
+                name="reported_case_has_report",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="surveillancecase",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"state\" = 'open'))",
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="9500dfb46e87cffac8792671a9c60b2bca605405",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_d2c7d",
+                    table="oversight_surveillancecase",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="surveillancecase",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="26454f8b5ff1dae2a18173fee1b78756fb2df4c7",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_2b4e1",
+                    table="oversight_surveillancecase",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="surveillancecase",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="e167383edcc92bc2b2bae6a99eb300d4a910bf1d",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_7fde6",
+                    table="oversight_surveillancecase",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="alert",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("case", None)),
+                fields=("pattern", "instrument", "day", "member", "other_member"),
+                name="one_new_alert",
+                nulls_distinct=False,
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="alert",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."case_id" IS NOT NULL)',
+                    func="\n            IF to_jsonb(OLD) - ARRAY[]::text[] <> to_jsonb(NEW) - ARRAY[]::text[] THEN\n                RAISE EXCEPTION 'pgtrigger: Cannot update a frozen row of %', TG_TABLE_NAME;\n            END IF;\n            RETURN NEW;\n        ",
+                    hash="3e8961194f9aedea98b6879c59a179b7a3d72e59",
+                    operation="UPDATE",
+                    pgid="pgtrigger_frozen_7770c",
+                    table="oversight_alert",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="alert",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="ab04149414eacb733e02b0e130fa9f1136d2c1d2",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_6b754",
+                    table="oversight_alert",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="alert",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="e0a1179f21f6491f83e3f15225a8b91b37603a03",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_c89fc",
+                    table="oversight_alert",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="surveillancenote",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="d220345a6d093487a1a9570763b0dfacffca3cd1",
+                    operation="UPDATE",
+                    pgid="pgtrigger_no_update_55b2c",
+                    table="oversight_surveillancenote",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="surveillancenote",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="3800b2373a255d096307499e88dd1bf181d25c9b",
+                    operation="DELETE",
+                    pgid="pgtrigger_no_delete_474b3",
+                    table="oversight_surveillancenote",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="surveillancenote",
+            trigger=pgtrigger.compiler.Trigger(
+                name="no_truncate",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate %', TG_TABLE_NAME;",
+                    hash="1cf866b5a1db1727b4a4ea9756485fa9dd5d3811",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_no_truncate_5c296",
+                    table="oversight_surveillancenote",
+                    when="BEFORE",
+                ),
             ),
         ),
     ]

@@ -1,8 +1,10 @@
 from oversight.models.chains import ChainHead, ChainLink
 from oversight.models.mifid import Correction, OrderReport, ShortCode
 from oversight.models.reports import Report, ReportedCancellation, ReportingPeriod
+from oversight.models.surveillance import Alert, SessionScan, SurveillanceCase, SurveillanceNote
 
 __all__ = [
+    "Alert",
     "ChainHead",
     "ChainLink",
     "Correction",
@@ -10,5 +12,8 @@ __all__ = [
     "Report",
     "ReportedCancellation",
     "ReportingPeriod",
+    "SessionScan",
     "ShortCode",
+    "SurveillanceCase",
+    "SurveillanceNote",
 ]

@@ -1,3 +1,3 @@
-from oversight.navigation import auditing, decisions, mifid, reports
+from oversight.navigation import auditing, decisions, mifid, reports, surveillance
 
-__all__ = ["auditing", "decisions", "mifid", "reports"]
+__all__ = ["auditing", "decisions", "mifid", "reports", "surveillance"]

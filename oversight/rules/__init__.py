@@ -1,3 +1,3 @@
-from oversight.rules import mifid
+from oversight.rules import mifid, surveillance
 
-__all__ = ["mifid"]
+__all__ = ["mifid", "surveillance"]

@@ -1,3 +1,3 @@
-from oversight.tasks import chains, reports
+from oversight.tasks import chains, reports, surveillance
 
-__all__ = ["chains", "reports"]
+__all__ = ["chains", "reports", "surveillance"]

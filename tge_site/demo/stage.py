@@ -11,7 +11,7 @@ from django.test import override_settings
 from django.utils import timezone
 
 from core.actors import Process
-from core.calendar import at_warsaw, warsaw_date
+from core.calendar import BusinessDays, at_warsaw, warsaw_date
 from core.models import Company, Resolution, User
 from core.services import logins, resolutions
 
@@ -73,6 +73,20 @@ def scene(
         return demo.now - timedelta(minutes=minutes_ago)
 
     def register(function: Scene) -> Scene:
+        _script.append((moment, function))
+        return function
+
+    return register
+
+
+def business_scene(*, days_ago: int, at: str) -> Callable[[Scene], Scene]:
+    """Play on that day or, if it is a day off, on the next business day."""
+
+    def register(function: Scene) -> Scene:
+        def moment(demo: Demo) -> datetime:
+            day = BusinessDays().on_or_after(demo.today - timedelta(days=days_ago))
+            return at_warsaw(day, time.fromisoformat(at))
+
         _script.append((moment, function))
         return function
 

@@ -1,12 +1,12 @@
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from datetime import UTC, date, datetime, time
 from itertools import count
 
 from core.tables import Row
 from trading.engine import Market, apply, commands
-from trading.engine.events import Refused, Traded
+from trading.engine.events import Event, Refused, Traded
 from trading.engine.orders import Stop
 from trading.engine.terms import Terms
 from trading.engine.words import Draw, Validity
@@ -37,9 +37,14 @@ class Replay:
         self.trades: list[tuple[Row, Traded]] = []
         self.refusals: list[tuple[Row, Refused]] = []
 
-    def run(self, rows: Iterable[Row]) -> None:
+    def run(
+        self, rows: Iterable[Row], watch: Callable[[Event, datetime], object] | None = None
+    ) -> None:
         for row in rows:
-            for event in apply(self.market, self.command(row), _moment(row["time"] or time.min)):
+            at = _moment(row["time"] or time.min)
+            for event in apply(self.market, self.command(row), at):
+                if watch:
+                    watch(event, at)
                 if isinstance(event, Traded):
                     self.trades.append((row, event))
                 elif isinstance(event, Refused):
