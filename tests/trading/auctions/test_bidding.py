@@ -7,6 +7,8 @@ import pytest
 
 from cancellations.services import motions
 from core.models import Document, FeedEvent, Notice
+from fees.choices import Fee
+from fees.services.charges import accrue_trades
 from instruments.models import DailyResult
 from tests.brokers.factories import make_supervisor
 from tests.cancellations.factories import current, decide, filed_case
@@ -233,7 +235,7 @@ def test_fills_are_confirmed_charged_and_held_but_set_no_price(sale, power, buye
     assert (result.volume, result.settlement_price, result.high_price) == (11, 401, 401)
     assert open_interest(positions(Trade.objects.all()))[power.code] == 10
     assert Document.objects.filter(company=sale.company, kind__contains="confirmation").exists()
-    accrue()
+    accrue_trades(actor=SYSTEM)
     assert sale.company.charges.filter(fee=Fee.TRADE).count() == 1
 
 

@@ -2,11 +2,12 @@
 
 from datetime import date, time
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
 from core.models import Document, Notice, Resolution
-from tests.helpers import make_company, make_user, pdf_text, refused, warsaw
+from tests.helpers import at_once, make_company, make_user, pdf_text, refused, warsaw
 from tests.instruments.factories import listed_instrument
 from tests.trading.auctions.factories import DAY, INSTANT, amend, announced, requested
 from trading import rules, tasks
@@ -161,3 +162,12 @@ def test_the_board_may_restrict_changes_of_the_limit(power, seller, clock):
     assert change_limit(auction, price=Decimal("420.00"), actor=seller).limit_price == 420
     with refused("limit_change"):
         change_limit(auction, price=Decimal("420.01"), actor=seller)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_two_acceptances_at_once_cannot_take_the_same_time(power, seller, board):
+    both = [
+        partial(accept, requested(seller, power), opens=time(12), actor=board) for _ in range(2)
+    ]
+    outcomes = [getattr(each, "code", "accepted") for each in at_once(*both)]
+    assert sorted(outcomes) == ["accepted", "out_of_order"]
