@@ -15,7 +15,7 @@ from trading.engine import commands, events
 from trading.engine.words import LIVE_STATES, Step
 from trading.matcher.columns import Row, book_columns, market_columns
 from trading.matcher.results import outcome
-from trading.models import Command, MarketState, Order, OrderBook, OrderEvent, Trade
+from trading.models import Command, MarketState, Order, OrderBook, OrderEvent, PhaseChange, Trade
 from trading.models.journal import Kind, engine_command
 from trading.units import decimal
 
@@ -28,6 +28,7 @@ TRADE_FIELDS = [
     "value", "phase", "buy_order_id", "sell_order_id", "buyer_id", "seller_id", "id",
     "aggressor", "buy_account", "sell_account",
 ]  # fmt: skip
+PHASE_FIELDS = ["id", "instrument__code", "at", "phase", "is_suspended"]
 
 
 class Difference(Exception):
@@ -100,6 +101,8 @@ class _Replay:
         self.stored_trades = in_order_of("serial", self.trades.values(*TRADE_FIELDS))
         steps = OrderEvent.objects.filter(order__market=code)
         self.stored_events = in_order_of("id", steps.values(*verified_orders.EVENT_FIELDS))
+        phases = PhaseChange.objects.filter(instrument__market=code)
+        self.stored_phases = in_order_of("id", phases.values(*PHASE_FIELDS))
         self.cancelled: set[int] = set()
         self.last_trade_id: int | None = None
         # The rows that orders must have. Those that have ended are compared a chunk at a time.
@@ -119,6 +122,8 @@ class _Replay:
             raise Difference(f"Trade {extra['number']} is stored, but the journal never makes it.")
         if extra := next(self.stored_events, None):
             raise Difference(f"{_event_name(extra)} is stored, but the journal never makes it.")
+        if extra := next(self.stored_phases, None):
+            raise Difference(f"Phase change {extra['id']} is stored, but is not in the journal.")
         self._check_cancellations()
         _check_orders([*self.ended, *self.live.values()])
         self._check_no_other_orders(journal)
@@ -145,6 +150,8 @@ class _Replay:
                 stepped.add(event.order.id)
             elif isinstance(event, events.Traded):
                 self._check_trade(event, entry["id"])
+            elif isinstance(event, events.PhaseChanged):
+                self._check_phase(event)
             elif isinstance(event, events.TradeCancelled):
                 self.cancelled.add(event.number)
         self.ended += [self.live.pop(n) for n in sorted(stepped) if n not in self.market.orders]
@@ -196,6 +203,17 @@ class _Replay:
         # A refused change is on record, but leaves the order as it was.
         if event.step is not Step.REFUSED or event.state not in LIVE_STATES:
             self.live[number] |= verified_orders.as_left_by(event, now)
+
+    def _check_phase(self, event: events.PhaseChanged) -> None:
+        if (stored := next(self.stored_phases, None)) is None:
+            raise Difference(f"A phase change of {event.instrument} is missing.")
+        replayed = {
+            "instrument__code": event.instrument,
+            "at": self.market.now,
+            "phase": event.phase,
+            "is_suspended": event.suspended,
+        }
+        _compare(f"Phase change {stored['id']}", stored, replayed)
 
     def _check_no_other_orders(self, journal: QuerySet[Command]) -> None:
         stored = Order.objects.filter(market=self.code)

@@ -35,6 +35,7 @@ def as_entered(command: commands.Enter, entry: dict[str, Any], at: datetime) -> 
         "trigger_price": decimal(stop.price) if stop else None,
         "trigger_instrument__code": stop.instrument if stop else None,
         "market_maker": command.market_maker,
+        "auction_id": command.auction.number if command.auction else None,
         "account": given["account"],
         "hedging": given.get("hedging", False),
     }

@@ -19,7 +19,9 @@ from core.models import Appeal, AuditEntry, Company, Document, Resolution, User
 from core.roles import Role
 from fees.models import Allocation, BillingItem, BillingRun, Invoice, Payment
 from membership import models as membership
-from trading.models import Command, Order, OrderEvent, Trade
+from trading.models import Auction, Command, Order, OrderEvent, Trade
+
+Records = dict[type[models.Model], Iterable[int]]
 
 READERS = frozenset({Role.AUDITOR})
 CASES: dict[str, type[models.Model]] = {
@@ -33,6 +35,7 @@ CASES: dict[str, type[models.Model]] = {
     "resignation": membership.Resignation,
     "inspection": membership.Inspection,
     "dispute": membership.Dispute,
+    "auction": Auction,
     "decision": Resolution,
 }
 SUBJECTS: dict[str, type[models.Model]] = {
@@ -78,6 +81,10 @@ def file_of(record: models.Model) -> File:
             return _of_invoice(record)
         case Case():
             return _of_cancellation(record)
+        case Auction():
+            orders = _ids(record.orders.all())
+            made = Trade.objects.filter(Q(buy_order__in=orders) | Q(sell_order__in=orders))
+            return _with_trading({Auction: [record.pk]}, _ids(made), orders)
         case Appeal():
             return _about({Appeal: [record.pk], Resolution: [record.resolution_id]})
     return _about({type(record): [record.pk]})
@@ -131,17 +138,23 @@ def _of_invoice(invoice: Invoice) -> File:
 
 
 def _of_cancellation(case: Case) -> File:
-    trades = Trade.objects.filter(pk__in=_ids(case.trades.all()))
-    orders = {number for pair in trades.values_list("buy_order", "sell_order") for number in pair}
-    found = _about({Case: [case.pk], Trade: _ids(trades), Order: orders})
-    found.orders, found.trades = Order.objects.filter(pk__in=orders), trades
-    found.events = OrderEvent.objects.filter(order__in=orders)
+    found = _with_trading({Case: [case.pk]}, _ids(case.trades.all()), set())
     own = [case.marker_id, case.command_id]
     found.commands = Command.objects.filter(pk__in=[pk for pk in own if pk])
     return found
 
 
-def _about(records: dict[type[models.Model], Iterable[int]]) -> File:
+def _with_trading(records: Records, trade_ids: set[int], order_ids: set[int]) -> File:
+    """With some trades and orders, and the orders on both sides of those trades."""
+    trades = Trade.objects.filter(pk__in=trade_ids)
+    orders = order_ids.union(*trades.values_list("buy_order", "sell_order"))
+    found = _about(records | {Trade: trade_ids, Order: orders})
+    found.orders, found.trades = Order.objects.filter(pk__in=orders), trades
+    found.events = OrderEvent.objects.filter(order__in=orders)
+    return found
+
+
+def _about(records: Records) -> File:
     """With the resolutions on the records, the appeals against those, and the rulings on these."""
     ids = {model: set(each) for model, each in records.items()}
     given = ids.get(Resolution, set())

@@ -9,10 +9,10 @@ from django.utils.translation import gettext_lazy as _
 
 from core.actors import require
 from core.errors import Refusal
-from core.models import FeedEvent, User
+from core.models import User
 from instruments.models import Instrument
 from trading.choices import OrderState, Phase, Side
-from trading.models import Order, OrderEvent, Trade
+from trading.models import Order, OrderEvent, PhaseChange, Trade
 from trading.models.orders import LIVE
 from trading.selectors.orders import OVERSEERS
 
@@ -52,15 +52,14 @@ def book_at(user: User, instrument: Instrument, at: datetime) -> PastBook:
     events = list(live.select_related("order__company").order_by("priority", "order_id"))
     resting = [event for event in events if event.state == OrderState.RESTING]
     bids, offers = ([e for e in resting if e.order.side == side] for side in (Side.BUY, Side.SELL))
-    phases = FeedEvent.objects.filter(kind="market.phase", data__instrument=instrument.code)
-    phase = phases.filter(at__lte=at).order_by("id").values_list("data", flat=True).last() or {}
+    phase = PhaseChange.objects.filter(instrument=instrument, at__lte=at).order_by("id").last()
     trades = instrument.trades.filter(concluded_at__lte=at).exclude(cancelled_at__lte=at)
     changes = OrderEvent.objects.filter(order__instrument=instrument).values_list("at", flat=True)
     return PastBook(
         instrument=instrument,
         at=at,
-        phase=Phase(phase.get("phase", Phase.CLOSED)),
-        is_suspended=phase.get("suspended", False),
+        phase=Phase(phase.phase) if phase else Phase.CLOSED,
+        is_suspended=bool(phase and phase.is_suspended),
         bids=sorted(bids, key=lambda event: -(event.price or 0)),
         offers=sorted(offers, key=lambda event: event.price or 0),
         outside=[event for event in events if event.state != OrderState.RESTING],
