@@ -13,6 +13,7 @@ from tests.cancellations.factories import cancelled_case
 from tests.core.factories import draft
 from tests.fees.factories import amend, make_invoice, pay
 from tests.helpers import START, api, browser, make_company, make_user, warsaw
+from tests.trading.auctions.factories import announced, bid, ended, go
 from tests.trading.factories import done, make_trade, make_trader, open_instrument, place
 from trading.services import orders
 
@@ -165,3 +166,13 @@ def test_timelines_rules_and_packs_are_for_auditors(db, role):
     for path in ("timelines/", "rules/", "rules/1/"):
         assert pages.get(f"/audit/{path}").status_code == 403
     assert routes.get("/api/v1/audit/rule-versions/").status_code == 403
+
+
+def test_an_auctions_timeline_has_its_resolution_bids_and_trades(db, clock, auditor):
+    sale = announced(make_trader(), open_instrument("BASE_Y-28"))
+    go(clock, "01-18 10:00")
+    bid(make_trader(), sale, "401.00")
+    ended(sale, clock)
+    assert {"resolution.adopt", "order.entered", "trade.concluded"} < set(
+        actions(auditor, "auction", sale)
+    )
