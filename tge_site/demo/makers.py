@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from decimal import Decimal
+from typing import Any
 
 from django.utils import timezone
 
@@ -85,7 +86,7 @@ def the_market_maker_quotes(demo: Demo) -> None:
         )
     if not agreement.company.sales.filter(sell_order__market_maker=True).exists():
         taker = demo.users["supervisor_d"]
-        bid = {
+        bid: dict[str, Any] = {
             "instrument": series,
             "side": Side.BUY,
             "validity": Validity.FAK,

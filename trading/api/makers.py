@@ -25,7 +25,7 @@ from trading.services.maker_papers import Ground
 
 
 class SecondsField(serializers.FloatField):
-    def to_representation(self, value: Any) -> float:
+    def to_representation(self, value: Any) -> Any:
         return value.total_seconds()
 
 

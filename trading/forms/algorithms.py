@@ -4,6 +4,7 @@ from django.utils.translation import pgettext_lazy
 
 from brokers.selectors import supervising_brokers
 from core.forms import DayField, MomentField, ReasonField, StepForm
+from core.models import User
 from core.venues import Market
 from membership.selectors import admissions_in_force
 from trading.models.orders import CODE_LENGTH
@@ -20,7 +21,9 @@ class YesNoField(forms.TypedChoiceField):
 
 
 class SupervisorForm(StepForm):
-    supervisor = forms.ModelChoiceField(None, label=_("Responsible supervising broker"))
+    supervisor: "forms.ModelChoiceField[User]" = forms.ModelChoiceField(
+        None, label=_("Responsible supervising broker")
+    )
 
     def prepare(self) -> None:
         brokers = supervising_brokers(self.user.company_id or 0).order_by("full_name")

@@ -2,13 +2,14 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import NumberField, ReasonField, StepForm
+from instruments.models import Instrument
 from membership.selectors import admissions_in_force
 from trading.selectors.makers import open_to_agreements
 from trading.services.maker_papers import Ground
 
 
 class InstrumentsForm(StepForm):
-    instruments = forms.ModelMultipleChoiceField(
+    instruments: "forms.ModelMultipleChoiceField[Instrument]" = forms.ModelMultipleChoiceField(
         None,
         label=_("Instruments"),
         to_field_name="code",

@@ -35,7 +35,7 @@ def unsupervised(user: User) -> QuerySet[Algorithm]:
     lacking = Q(pk__in=[])
     for venue in Venue:
         supervised = is_supervised(user.company_id or 0, venue)
-        lacking |= Q(markets__overlap=venue.markets) & ~supervised
+        lacking |= Q(~supervised, markets__overlap=venue.markets)
     return algorithms(user).filter(lacking, state__in=Algorithm.LIVE)
 
 

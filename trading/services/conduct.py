@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import timedelta
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Case, Count, F, OuterRef, Q, Subquery, Sum, When
@@ -77,7 +78,7 @@ def measure_quoting(session: Session, *, actor: Actor) -> None:
             continue
         missed = [day.instrument.code for day in days if not day.is_met]
         summary = _("Measured the market maker's quoting")
-        details = {"agreement": agreement.number, "missed": missed}
+        details: dict[str, Any] = {"agreement": agreement.number, "missed": missed}
         audit.record("session.quoting", summary, actor=actor, about=session, **details)
         if missed:
             _tell_of_miss(agreement, session, missed)

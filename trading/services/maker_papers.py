@@ -134,7 +134,7 @@ def tell_role(
     role: Role, agreement: MakerAgreement, kind: str, title: StrOrPromise, body: StrOrPromise = ""
 ) -> None:
     link = reverse("admin:trading_makeragreement_change", args=[agreement.pk])
-    notices.tell_role(role, f"market_maker.{kind}", title, body, about=agreement, link=link)
+    notices.tell_role(role, f"maker_agreement.{kind}", title, body, about=agreement, link=link)
 
 
 def _party(company: Company) -> dict[str, Any]:

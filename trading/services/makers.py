@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -62,7 +63,7 @@ def propose(
     )
     _add_duties(agreement, instruments)
     summary = _("Proposed a market-making agreement")
-    declared = {"has_no_close_links": has_no_close_links}
+    declared: dict[str, Any] = {"has_no_close_links": has_no_close_links}
     audit.record("makeragreement.propose", summary, actor=actor, about=agreement, **declared)
     title = phrase(_("%(company)s offers to be a market maker"), company=company)
     maker_papers.tell_role(Role.BOARD, agreement, "proposed", title)
