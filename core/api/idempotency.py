@@ -8,6 +8,7 @@ from typing import Any
 
 from django.core.files import File
 from django.db import transaction
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -54,7 +55,8 @@ def _fingerprint(request: Request) -> str:
     data: Any = request.data
     body = dict(data.lists()) if hasattr(data, "lists") else data
     text = json.dumps([request.path, body], sort_keys=True, default=_digest_of_file)
-    return hashlib.sha256(text.encode()).hexdigest()
+    # Keyed, since a bare hash of a body with a PESEL in it could be reversed by trying them all.
+    return salted_hmac("idempotency", text, algorithm="sha256").hexdigest()
 
 
 def _digest_of_file(file: File[bytes]) -> str:

@@ -53,7 +53,7 @@ EVENTS: dict[str, str] = {
 }
 STATUSES: dict[str, str] = {
     OrderState.RESTING: "ACTI",
-    "sealed": "ACTI",
+    OrderState.SEALED: "ACTI",
     OrderState.LOCAL: "INAC",
     OrderState.DORMANT: "INAC",
 }
