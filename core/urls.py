@@ -19,6 +19,7 @@ from core.views import (
 
 urlpatterns = [
     path("", home.home, name="home"),
+    path("all-pages/", home.all_pages, name="all-pages"),
     path("alerts/", home.alerts, name="alerts"),
     path("language/", account.set_language, name="set_language"),
     path("login/", auth_views.LoginView.as_view(), name="login"),

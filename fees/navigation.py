@@ -24,15 +24,17 @@ MEMBER = {Role.MEMBER}
 _KSEF_FAILURES = 3
 
 navigation.portal_menu += [
-    MenuItem(Group.FINANCE, _("Invoices"), "invoice-list", MEMBER, order=10),
-    MenuItem(Group.FINANCE, _("Charges"), "charge-list", MEMBER, order=20),
-    MenuItem(Group.FINANCE, _("Payments"), "payment-list", MEMBER, order=30),
-    MenuItem(Group.SETTINGS, _("Tariff"), "tariff", None, order=20),
+    MenuItem(Group.FINANCE, _("Invoices"), "invoice-list", MEMBER, "receipt_long", 10),
+    MenuItem(Group.FINANCE, _("Charges"), "charge-list", MEMBER, "toll", 20),
+    MenuItem(Group.FINANCE, _("Payments"), "payment-list", MEMBER, "payments", 30),
+    MenuItem(Group.SETTINGS, _("Tariff"), "tariff", None, "sell", 20),
 ]
 navigation.admin_menu += [
-    MenuItem(Group.FINANCE, _("Ageing of receivables"), "ageing", REPORT_READERS, order=50),
-    MenuItem(Group.FINANCE, _("Revenue"), "revenue", REPORT_READERS, order=60),
-    MenuItem(Group.FINANCE, _("Tariff"), "tariff", REPORT_READERS, order=70),
+    MenuItem(
+        Group.FINANCE, _("Ageing of receivables"), "ageing", REPORT_READERS, "hourglass_bottom", 50
+    ),
+    MenuItem(Group.FINANCE, _("Revenue"), "revenue", REPORT_READERS, "bar_chart", 60),
+    MenuItem(Group.FINANCE, _("Tariff"), "tariff", REPORT_READERS, "sell", 70),
 ]
 
 

@@ -23,8 +23,8 @@ CALENDAR_LEAD = timedelta(days=30)
 RECENT_FIXINGS = timedelta(days=31)
 
 navigation.portal_menu += [
-    MenuItem(Group.MARKET, _("Instruments"), "instrument-list", None, order=30),
-    MenuItem(Group.MARKET, _("Indices"), "index-list", None, order=40),
+    MenuItem(Group.MARKET, _("Instruments"), "instrument-list", None, "candlestick_chart", 30),
+    MenuItem(Group.MARKET, _("Indices"), "index-list", None, "show_chart", 40),
 ]
 
 

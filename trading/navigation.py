@@ -36,8 +36,8 @@ navigation.portal_menu += [
     MenuItem(Group.TRADING, _("Positions"), "position-list", {Role.MEMBER}, "balance", 30),
     MenuItem(Group.MARKET, _("Session results"), "session-list", None, "event_available", 10),
     MenuItem(Group.MARKET, _("Price-sensitive events"), "event-report-list", None, "campaign", 70),
-    MenuItem(Group.TRADING, _("Orders"), "order-list", {Role.MEMBER}, order=20),
-    MenuItem(Group.TRADING, _("Trades"), "trade-list", {Role.MEMBER}, order=25),
+    MenuItem(Group.TRADING, _("Orders"), "order-list", {Role.MEMBER}, "list_alt", 20),
+    MenuItem(Group.TRADING, _("Trades"), "trade-list", {Role.MEMBER}, "handshake", 25),
     MenuItem(
         Group.TRADING,
         _("Physical delivery"),
@@ -47,7 +47,7 @@ navigation.portal_menu += [
         70,
         when=lambda user: delivery_codes(user).exists(),
     ),
-    MenuItem(Group.TRADING, _("Trading limits"), "limit-list", {Role.MEMBER}, order=60),
+    MenuItem(Group.TRADING, _("Trading limits"), "limit-list", {Role.MEMBER}, "speed", 60),
 ]
 
 
@@ -103,9 +103,11 @@ def price_chart(instrument: Instrument, user: User) -> Iterator[Link | Section]:
 
 
 navigation.portal_menu += [
-    MenuItem(Group.TRADING, _("Market making"), "maker-agreement-list", {Role.MEMBER}, order=70),
-    MenuItem(Group.TRADING, _("Algorithms"), "algorithm-list", {Role.MEMBER}, order=75),
-    MenuItem(Group.MARKET, _("Market makers"), "market-maker-list", None, order=80),
+    MenuItem(
+        Group.TRADING, _("Market making"), "maker-agreement-list", {Role.MEMBER}, "swap_horiz", 70
+    ),
+    MenuItem(Group.TRADING, _("Algorithms"), "algorithm-list", {Role.MEMBER}, "code", 75),
+    MenuItem(Group.MARKET, _("Market makers"), "market-maker-list", None, "swap_horiz", 80),
 ]
 navigation.tasks(waiting_work.on_agreements)
 navigation.tasks(waiting_work.on_algorithms)

@@ -65,6 +65,8 @@ LONGEST_UNFOLDED_MENU = 22
 
 portal_menu: list[MenuItem] = []
 admin_menu: list[MenuItem] = []
+# By role, the names of the pages that its menu is cut down to.
+desks: dict[str, set[str]] = {}
 _task_sources: list[TaskSource] = []
 _alert_sources: list[TaskSource] = []
 _additions: defaultdict[type[models.Model], list[Addition]] = defaultdict(list)
@@ -115,10 +117,17 @@ def additions_to(record: models.Model, user: User) -> list[Link | Section]:
     return [part for addition in _additions[type(record)] for part in addition(record, user)]
 
 
+def pages_open_to(visitor: selectors.Visitor) -> list[MenuItem]:
+    items = admin_menu if visitor.is_staff else portal_menu
+    return sorted((item for item in items if item.is_for(visitor)), key=lambda item: item.order)
+
+
 def menu_of(request: HttpRequest) -> list[dict[str, Any]]:
     """The visitor's menu in groups. Of a long one, only the group in use is unfolded."""
-    items = admin_menu if request.user.is_staff else portal_menu
-    shown = sorted((item for item in items if item.is_for(request.user)), key=lambda i: i.order)
+    shown = pages_open_to(request.user)
+    if desk := desks.get(getattr(request.user, "role", "")):
+        shown = [item for item in shown if item.url_name in desk]
+        shown.append(MenuItem(Group.SETTINGS, _("All pages"), "all-pages", None, "apps"))
     urls = [reverse(item.url_name) for item in shown]
     here = max((url for url in urls if request.path.startswith(url)), key=len, default="")
     groups: dict[Group, list[dict[str, Any]]] = {group: [] for group in Group}

@@ -45,3 +45,10 @@ def home(request: HttpRequest) -> HttpResponse:
 
 def alerts(request: HttpRequest) -> HttpResponse:
     return TemplateResponse(request, "core/alerts.html")
+
+
+def all_pages(request: HttpRequest) -> HttpResponse:
+    pages = navigation.pages_open_to(request.user)
+    groups = [(g.label, [page for page in pages if page.group == g]) for g in navigation.Group]
+    context = {"title": _("All pages"), "groups": groups}
+    return TemplateResponse(request, "core/all_pages.html", context)

@@ -33,8 +33,8 @@ navigation.portal_menu += [
         order=10,
         when=lambda user: user.is_representative,
     ),
-    MenuItem(Group.MEMBERSHIP, _("Company data"), "company-list", {Role.MEMBER}, order=15),
-    MenuItem(Group.MEMBERSHIP, _("Members of the exchange"), "member-list", None, order=90),
+    MenuItem(Group.MEMBERSHIP, _("Company data"), "company-list", {Role.MEMBER}, "domain", 15),
+    MenuItem(Group.MEMBERSHIP, _("Members of the exchange"), "member-list", None, "groups", 90),
 ]
 
 
