@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q, QuerySet
 
 from core import bulk
 from core.models import Company, FeedEvent
@@ -46,3 +46,18 @@ def events_after(position: int, *, company_id: int | None) -> QuerySet[FeedEvent
         cursor.execute(_NUMBER_NEW_EVENTS)
     readable = Q(company=None) | Q(company=company_id)
     return FeedEvent.objects.filter(readable, position__gt=position).order_by("position")
+
+
+def read(
+    after: int, *, company_id: int | None, scope: str, limit: int
+) -> tuple[list[FeedEvent], int]:
+    """A page of events, and the position to resume from.
+
+    That lies past other companies' events too, so that no poll reads through them a second time.
+    """
+    found = events_after(after, company_id=company_id)
+    if scope != "all":
+        found = found.filter(company__isnull=scope == "market")
+    head = FeedEvent.objects.aggregate(head=Max("position", default=0))["head"]
+    events = list(found.filter(position__lte=head)[:limit])
+    return events, (events[-1].position if len(events) == limit else max(head, after))

@@ -6,19 +6,17 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
+from core.filters import DayFilter, DaysFilter
 from core.venues import Venue
 from fees.choices import Fee
 from fees.models import Charge, Invoice
 from fees.selectors.invoices import with_status
-from instruments.filters import DayFilter
 
 
-class ChargeFilter(filters.FilterSet):
+class ChargeFilter(DaysFilter):
     fee = filters.ChoiceFilter(label=_("Fee"), choices=Fee.choices)
     venue = filters.ChoiceFilter(label=_("Venue"), choices=Venue.choices)
-    day_from = DayFilter("day", "gte", label=_("From the day"))
-    day_to = DayFilter("day", "lte", label=_("Until the day"))
-    invoiced = filters.BooleanFilter(label=_("Invoiced"), method="by_invoiced")
+    is_invoiced = filters.BooleanFilter(label=_("Invoiced"), method="by_invoiced")
 
     def by_invoiced(self, charges: QuerySet[Charge], name: str, value: bool) -> QuerySet[Charge]:
         return charges.filter(invoice__isnull=not value)

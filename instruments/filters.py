@@ -4,18 +4,9 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
-from core.forms import DayField
+from core.filters import DaysFilter
 from instruments import selectors
 from instruments.models import DailyResult, FixingDay, IndexValue, Instrument, Suspension
-
-
-class DayFilter(filters.DateFilter):
-    field_class = DayField
-
-
-class DaysFilter(filters.FilterSet):
-    first_day = DayFilter("day", "gte", label=_("First day"))
-    last_day = DayFilter("day", "lte", label=_("Last day"))
 
 
 class InstrumentFilter(filters.FilterSet):
@@ -27,7 +18,7 @@ class InstrumentFilter(filters.FilterSet):
 
 
 class SeriesFilter(InstrumentFilter):
-    idle = filters.BooleanFilter(method="by_idleness", label="Quoted, and long without a trade")
+    is_idle = filters.BooleanFilter(method="by_idleness", label="Quoted, and long without a trade")
 
     def by_idleness(
         self, found: QuerySet[Instrument], name: str, is_idle: bool
@@ -38,7 +29,7 @@ class SeriesFilter(InstrumentFilter):
 
 class SuspensionFilter(filters.FilterSet):
     instrument = filters.CharFilter("instrument__code", "iexact")
-    in_force = filters.BooleanFilter("ended_at", "isnull")
+    is_in_force = filters.BooleanFilter("ended_at", "isnull")
 
     class Meta:
         model = Suspension

@@ -38,4 +38,4 @@ api.register(
     series_api.PublicSuspensionRoutes,
     "public-instrument-suspension",
 )
-api.register("public/instruments", series_api.PublicSeriesRoutes, "public-instrument")
+api.register("public/series", series_api.PublicSeriesRoutes, "public-series")

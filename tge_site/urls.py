@@ -4,8 +4,8 @@ from importlib import import_module
 
 from django.contrib import admin
 from django.urls import include, path, re_path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from core.api import docs
 from core.api.errors import no_such_route
 from tge_site.monitoring import api as monitoring
 
@@ -21,13 +21,12 @@ _APPS = [
 ]
 _MODULES = [import_module(f"{app}.urls") for app in _APPS]
 _ROUTES = [url for module in (*_MODULES, monitoring) for url in module.api.urls]
-_API_DOCS = SpectacularSwaggerSplitView.as_view(template_name="core/api_docs.html")
 
 urlpatterns = [
     *(pattern for module in _MODULES for pattern in module.urlpatterns),
     path("admin/", admin.site.urls),
     path("api/v1/", include((_ROUTES, "api"))),
-    path("api/v1/schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("api/v1/docs/", _API_DOCS, name="api-docs"),
+    path("api/v1/schema/", docs.schema, name="schema"),
+    path("api/v1/docs/", docs.page, name="api-docs"),
     re_path("^api/", no_such_route),
 ]

@@ -6,15 +6,11 @@ import django_filters as filters
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import DayField
+from core.filters import DayFilter, DaysFilter
 from core.venues import Market
 from trading.choices import OrderState, Side
 from trading.models import Trade
 from trading.models.orders import LIVE
-
-
-class DayFilter(filters.DateFilter):
-    field_class = DayField
 
 
 class _InstrumentFilter(filters.FilterSet):
@@ -35,14 +31,12 @@ class OrderFilter(_InstrumentFilter):
         return orders.filter(state__in=LIVE if state == "live" else [state])
 
 
-class TradeFilter(_InstrumentFilter):
+class TradeFilter(DaysFilter, _InstrumentFilter):
     state = filters.ChoiceFilter(choices=Trade.State.choices, label=_("State"))
-    day_from = DayFilter("day", "gte", label=_("From"))
-    day_to = DayFilter("day", "lte", label=_("To"))
 
 
-class RatioFilter(_InstrumentFilter):
+class RatioFilter(DaysFilter, _InstrumentFilter):
     market = filters.ChoiceFilter("instrument__market", choices=Market.choices, label=_("Market"))
-    day_from = DayFilter("day", "gte", label=_("From"))
-    day_to = DayFilter("day", "lte", label=_("To"))
-    exceeded = filters.BooleanFilter("breach", "isnull", exclude=True, label=_("Maximum exceeded"))
+    is_exceeded = filters.BooleanFilter(
+        "breach", "isnull", exclude=True, label=_("Maximum exceeded")
+    )

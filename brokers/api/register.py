@@ -16,6 +16,7 @@ from brokers.selectors import history, register
 from brokers.services import extracts, keeping
 from core.api.base import RecordRoutes, Routes, creation, step
 from core.api.records import DocumentSerializer
+from core.filters import IdFilter
 from core.models import User
 from core.venues import Market, Venue
 from membership.models import Account
@@ -67,14 +68,14 @@ class RegisterEntrySerializer(serializers.ModelSerializer[Engagement]):
 
 
 class EntryFilter(filters.FilterSet):
-    company = filters.NumberFilter()
+    company = IdFilter()
     email = filters.CharFilter(lookup_expr="iexact")
-    listed = filters.BooleanFilter("effective_until", "isnull")
+    is_listed = filters.BooleanFilter("effective_until", "isnull")
 
 
 class FactFilter(filters.FilterSet):
-    company = filters.NumberFilter("engagement__company")
-    entry = filters.NumberFilter("engagement")
+    company = IdFilter("engagement__company")
+    entry = IdFilter("engagement")
     venue = filters.ChoiceFilter(choices=Venue.choices)
     at = filters.IsoDateTimeFilter(method="in_force")
 
@@ -156,9 +157,8 @@ class QuestionRoutes(Routes):
     @action(detail=False, url_path="who-could-trade")
     def who_could_trade(self, request: Request) -> Response:
         """Who could trade for a member on a Warsaw day, on which markets, and at what times."""
-        query = inputs.RegisterDayInput(data=request.query_params, context={"request": request})
-        query.is_valid(raise_exception=True)
-        company, day = query.validated_data.get("company"), query.validated_data["day"]
+        asked = self.asked(inputs.RegisterDayInput)
+        company, day = asked.get("company"), asked["day"]
         stints = history.who_could_trade(self.user, company, day)
         return Response(self.get_serializer({"day": day, "brokers": stints}).data)
 

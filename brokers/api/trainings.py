@@ -10,6 +10,7 @@ from brokers.models import Certificate, Enrolment, Training
 from brokers.selectors import register
 from brokers.services import certificates, trainings
 from core.api.base import DocumentUrlField, ReasonInput, RecordRoutes, creation, step
+from core.filters import IdFilter
 from core.models import User
 from core.selectors import documents
 
@@ -47,7 +48,7 @@ class ExamCertificateSerializer(serializers.ModelSerializer[Certificate]):
 
 
 class EnrolmentFilter(filters.FilterSet):
-    training = filters.NumberFilter()
+    training = IdFilter()
     state = filters.ChoiceFilter(choices=Enrolment.State.choices)
 
 

@@ -76,9 +76,7 @@ class CaseRoutes(RecordRoutes):
     @action(detail=False, filterset_class=None, pagination_class=None)
     def preview(self, request: Request) -> Response:
         """Which of an order's trades a request can name, until when, and what it would cost."""
-        query = inputs.OrderInput(data=request.query_params, context={"request": request})
-        query.is_valid(raise_exception=True)
-        if (stakes := stakes_of(query.validated_data["order"])) is None:
+        if (stakes := stakes_of(self.asked(inputs.OrderInput)["order"])) is None:
             message = _("This order has no trade that a request could name.")
             raise Refusal("no_trades", message, field="order")
         return Response(replies.StakesSerializer(stakes).data)

@@ -6,6 +6,7 @@ from rest_framework import serializers
 
 from core.api.base import Input, RecordRoutes, step
 from core.appeals import appeals as visible_appeals
+from core.filters import IdFilter
 from core.models import Appeal, User
 from core.roles import INSIDERS, Role
 from core.services import appeals
@@ -31,8 +32,8 @@ class AppealSerializer(serializers.ModelSerializer[Appeal]):
 
 class AppealFilter(filters.FilterSet):
     state = filters.ChoiceFilter(choices=Appeal.State.choices)
-    company = filters.NumberFilter()
-    resolution = filters.NumberFilter()
+    company = IdFilter()
+    resolution = IdFilter()
 
 
 class AppealInput(Input):

@@ -18,6 +18,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api import idempotency
+from core.api.filtering import check_filters
 from core.models import Document, User
 from core.roles import Role
 
@@ -86,6 +87,12 @@ class Routes(viewsets.GenericViewSet[Any]):
         serializer.is_valid(raise_exception=True)
         return serializer.validated_data
 
+    def asked(self, query: type[Input]) -> Any:
+        """Like `read`, for the query string."""
+        serializer = query(data=self.request.query_params, context=self.get_serializer_context())
+        serializer.is_valid(raise_exception=True)
+        return serializer.validated_data
+
     def reply(self, record: Any, status: int = 200) -> Response:
         """The record as a GET would now show it."""
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
@@ -119,11 +126,13 @@ class ComputedRoutes(Routes):
     """A short list that is worked out rather than stored, and so comes as one page."""
 
     filter_backends = ()
+    query: ClassVar[type[Input]] = Input
 
     def rows(self) -> Iterable[Any]:
         raise NotImplementedError
 
     def list(self, request: Request) -> Response:
+        check_filters(request, self.query().fields)
         results = self.get_serializer(self.rows(), many=True).data
         return Response({"next": None, "previous": None, "results": results})
 

@@ -32,6 +32,7 @@ class ErrorSerializer(serializers.Serializer[Any]):
     allowed = serializers.DictField(child=serializers.CharField(), required=False)
     order = serializers.IntegerField(required=False)
     command = serializers.IntegerField(required=False)
+    problems = serializers.ListField(child=serializers.DictField(), required=False)
     errors = FieldErrorSerializer(many=True, required=False)  # type: ignore[assignment]
 
 

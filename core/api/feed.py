@@ -38,13 +38,7 @@ class FeedRoutes(Routes):
     @extend_schema(parameters=[FeedQuery], responses=FeedPageSerializer)
     def list(self, request: Request) -> Response:
         """Your company's events and market data, oldest first. Follow `next` to resume."""
-        query = FeedQuery(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        after, limit, scope = (query.validated_data[name] for name in ("after", "limit", "scope"))
-        found = feed.events_after(after, company_id=self.user.company_id)
-        if scope != "all":
-            found = found.filter(company__isnull=scope == "market")
-        events = list(found[:limit])
-        last = events[-1].position if events else after
-        onward = replace_query_param(request.build_absolute_uri(), "after", last or 0)
+        asked = self.asked(FeedQuery)
+        events, reached = feed.read(company_id=self.user.company_id, **asked)
+        onward = replace_query_param(request.build_absolute_uri(), "after", reached)
         return Response(FeedPageSerializer({"results": events, "next": onward}).data)

@@ -1,20 +1,16 @@
 """Routes for resolutions, documents, notices and the audit trail."""
 
-from typing import Any
-
 from django.db.models import QuerySet
 from django.http import StreamingHttpResponse
 from django_filters import rest_framework as filters
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.decorators import action
-from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.request import Request
 
 from core import selectors
 from core.api.appeals import AppealInput, AppealLetterInput, AppealSerializer
 from core.api.base import DocumentUrlField, Input, Public, ReasonInput, RecordRoutes, step
+from core.api.files import download
+from core.filters import DayFilter, IdFilter
 from core.models import AuditEntry, Document, Notice, Resolution, User
 from core.roles import EVERYONE
 from core.services import appeals, resolutions
@@ -36,9 +32,9 @@ class ResolutionSerializer(serializers.ModelSerializer[Resolution]):
 
 class ResolutionFilter(filters.FilterSet):
     state = filters.ChoiceFilter(choices=Resolution.State.choices)
-    company = filters.NumberFilter()
-    adopted_from = filters.DateFilter("adopted_at", "date__gte")
-    adopted_to = filters.DateFilter("adopted_at", "date__lte")
+    company = IdFilter()
+    adopted_from = DayFilter("adopted_at", "date__gte")
+    adopted_to = DayFilter("adopted_at", "date__lte")
 
     class Meta:
         model = Resolution
@@ -82,16 +78,6 @@ class DocumentSerializer(serializers.ModelSerializer[Document]):
         fields = ["id", "kind", "title", "company", "created_at", "media_type", "sha256", "file"]
 
 
-class AnyAccept(BaseContentNegotiation):
-    """A file has its own type, and errors are JSON, whatever the client says that it accepts."""
-
-    def select_parser(self, request: Any, parsers: Any) -> Any:
-        return parsers[0]
-
-    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
-        return renderers[0], renderers[0].media_type
-
-
 class DocumentRoutes(RecordRoutes):
     """Stored files. `sha256` is of the file as stored, and empty until a PDF is rendered."""
 
@@ -102,8 +88,7 @@ class DocumentRoutes(RecordRoutes):
     def visible(self, user: selectors.Visitor) -> QuerySet[Document]:
         return selectors.documents(user).defer("facts")
 
-    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
-    @action(detail=True, content_negotiation_class=AnyAccept)
+    @download
     def file(self, request: Request, pk: str) -> StreamingHttpResponse:
         return send_file(self.get_object(), request.user)
 
@@ -148,9 +133,9 @@ class AuditEntrySerializer(serializers.ModelSerializer[AuditEntry]):
 
 class AuditEntryFilter(filters.FilterSet):
     action = filters.CharFilter()
-    company = filters.NumberFilter()
+    company = IdFilter()
     record_type = filters.CharFilter("about_type__model")
-    record_id = filters.NumberFilter("about_id")
+    record_id = IdFilter("about_id")
     since = filters.IsoDateTimeFilter("at", "gte")
     until = filters.IsoDateTimeFilter("at", "lt")
 

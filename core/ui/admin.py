@@ -101,9 +101,9 @@ class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
         return TemplateResponse(request, "core/record.html", admin_frame(request) | context)
 
     def step_view(self, request: HttpRequest, slug: str, pk: int | None = None) -> HttpResponse:
+        step = self.find_step(slug, request.user, of_record=pk is not None)
         record = None if pk is None else self._find(request, pk)
         back = self.record_url(record) if record else self.list_url()
-        step = self.find_step(slug, record)
         return run_step(request, step, record, back=back, frame=admin_frame(request))
 
     def _find(self, request: HttpRequest, pk: int) -> models.Model:

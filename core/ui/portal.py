@@ -108,6 +108,7 @@ class PortalPages(RecordPages):
         return TemplateResponse(request, "core/record.html", context)
 
     def step_view(self, request: HttpRequest, slug: str, pk: int | None = None) -> HttpResponse:
+        step = self.find_step(slug, request.user, of_record=pk is not None)
         record = None if pk is None else get_object_or_404(self.visible(request.user), pk=pk)
         back = self.record_url(record) if record else self.list_url()
-        return run_step(request, self.find_step(slug, record), record, back=back, frame=FRAME)
+        return run_step(request, step, record, back=back, frame=FRAME)

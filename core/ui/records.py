@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, ClassVar
 
+from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
@@ -70,9 +71,12 @@ class RecordPages:
         records = self.visible(user)
         return records if records.ordered else records.order_by("-pk")
 
-    def find_step(self, slug: str, record: models.Model | None) -> Step:
-        for step in self.list_steps if record is None else self.steps:
+    def find_step(self, slug: str, user: Any, *, of_record: bool) -> Step:
+        """The role is checked here, so that it is before any record is looked up."""
+        for step in self.steps if of_record else self.list_steps:
             if step.slug == slug:
+                if not (self.is_open_to(user) and user.role in step.roles):
+                    raise PermissionDenied
                 return step
         raise Http404
 

@@ -6,6 +6,7 @@ from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from core.api.base import ComputedRoutes, Public, RecordRoutes
+from core.filters import IdFilter
 from core.models import User
 from core.venues import Venue
 from fees.filters import ChargeFilter
@@ -29,10 +30,10 @@ class ChargeSerializer(serializers.ModelSerializer[Charge]):
 
 
 class ChargeRouteFilter(ChargeFilter):
-    cancellation = filters.NumberFilter(method="by_case", help_text="Items 3.1.1 and 3.1.2.")
-    company = filters.NumberFilter()
-    invoice = filters.NumberFilter()
-    trade = filters.NumberFilter()
+    cancellation = IdFilter(method="by_case", help_text="Items 3.1.1 and 3.1.2.")
+    company = IdFilter()
+    invoice = IdFilter()
+    trade = IdFilter()
     item = filters.CharFilter()
 
     def by_case(self, found: QuerySet[Charge], name: str, value: Any) -> QuerySet[Charge]:

@@ -1,14 +1,9 @@
 from typing import Any
 
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema_field
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from core.tables import FORMATS
 from fees import months
-
-FORMAT = OpenApiParameter("format", enum=list(FORMATS), default="csv")
-FILE: Any = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
 class Money(serializers.DecimalField):

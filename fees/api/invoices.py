@@ -8,9 +8,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import DocumentUrlField, Input, RecordRoutes, creation, step
-from core.api.records import AnyAccept
+from core.api.files import format_asked, table_download
+from core.filters import IdFilter
 from core.models import User
-from fees.api.fields import FILE, FORMAT, Money, Month
+from fees.api.fields import Money, Month
 from fees.filters import InvoiceFilter
 from fees.models import BillingItem, BillingRun, Invoice, InvoiceLine, KsefSubmission
 from fees.selectors import invoices as selectors
@@ -55,8 +56,8 @@ class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
 
 class InvoiceRouteFilter(InvoiceFilter):
     number = filters.CharFilter()
-    company = filters.NumberFilter()
-    corrects = filters.NumberFilter()
+    company = IdFilter()
+    corrects = IdFilter()
 
 
 class InvoiceCorrectionInput(Input):
@@ -89,11 +90,10 @@ class InvoiceRoutes(Receivables):
         invoice, body = self.get_object(), self.read(InvoiceCorrectionInput)
         return self.reply(invoices.correct_to_zero(invoice, actor=self.user, **body), 201)
 
-    @extend_schema(parameters=[FORMAT], responses=FILE)
-    @action(detail=True, content_negotiation_class=AnyAccept)
+    @table_download(detail=True)
     def details(self, request: Request, pk: str) -> HttpResponseBase:
         """The invoice charge by charge, as CSV or XLSX."""
-        return selectors.details_file(self.get_object(), request.GET.get("format", "csv"))
+        return selectors.details_file(self.get_object(), format_asked(request))
 
 
 class DebitNoteRoutes(Receivables):

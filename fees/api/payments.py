@@ -6,6 +6,7 @@ from rest_framework import serializers
 
 from core.actors import require
 from core.api.base import Input, ReasonInput, RecordRoutes, step
+from core.filters import DayFilter, IdFilter
 from core.models import Company, User
 from core.roles import Role
 from fees.api.fields import Money
@@ -35,9 +36,9 @@ class PaymentSerializer(serializers.ModelSerializer[Payment]):
 
 class PaymentFilter(filters.FilterSet):
     state = filters.ChoiceFilter(choices=Payment.State.choices)
-    company = filters.NumberFilter()
-    received_from = filters.DateFilter("received_on", "gte")
-    received_to = filters.DateFilter("received_on", "lte")
+    company = IdFilter()
+    received_from = DayFilter("received_on", "gte")
+    received_to = DayFilter("received_on", "lte")
 
 
 class BookingInput(Input):

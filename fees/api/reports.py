@@ -7,10 +7,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from core.api.base import ComputedRoutes, Input, Routes
-from core.api.records import AnyAccept
+from core.api.files import FILE, AnyAccept
 from core.tables import FORMATS
 from core.venues import Venue
-from fees.api.fields import FILE, Money, Month
+from fees.api.fields import Money, Month
 from fees.choices import Fee
 from fees.selectors import reports
 from fees.selectors.access import REPORT_READERS
@@ -57,7 +57,7 @@ class RevenueRoutes(ComputedRoutes):
 
 class RegisterQuery(Input):
     month = Month()
-    format = serializers.ChoiceField(list(FORMATS), default="csv")
+    file_format = serializers.ChoiceField(list(FORMATS), default="csv")
 
 
 class SalesRegisterRoutes(Routes):
@@ -70,7 +70,5 @@ class SalesRegisterRoutes(Routes):
 
     @extend_schema(parameters=[RegisterQuery], responses=FILE)
     def list(self, request: Request) -> HttpResponseBase:
-        query = RegisterQuery(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        asked = query.validated_data
-        return reports.sales_register_file(asked["month"], asked["format"])
+        asked = self.asked(RegisterQuery)
+        return reports.sales_register_file(asked["month"], asked["file_format"])

@@ -4,10 +4,11 @@ from rest_framework import mixins, serializers
 from rest_framework.request import Request
 
 from core.api.base import Public, RecordRoutes, step
+from core.api.files import format_asked, table_download
 from core.roles import EVERYONE
 from core.selectors import Visitor
 from instruments import exports, selectors
-from instruments.api.base import PriceInput, table_download
+from instruments.api.base import PriceInput
 from instruments.filters import FixingDayFilter, IndexFilter, ResultFilter
 from instruments.models import DailyResult, FixingDay, IndexValue
 from instruments.services import prices
@@ -61,7 +62,7 @@ class IndexRoutes(mixins.ListModelMixin, Public):
     def history(self, request: Request) -> HttpResponseBase:
         """The same values as a file."""
         values = self.filter_queryset(self.get_queryset())
-        return exports.index_history(values, request.query_params.get("file_format", "csv"))
+        return exports.index_history(values, format_asked(request))
 
 
 class FixingDaySerializer(serializers.ModelSerializer[FixingDay]):

@@ -6,11 +6,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from core.api.base import Input, Public, ReasonInput, RecordRoutes, step
+from core.api.files import format_asked, table_download
 from core.api.records import ResolutionSerializer
 from core.roles import EVERYONE
 from core.selectors import Visitor
 from instruments import exports, selectors
-from instruments.api.base import PriceInput, drafting, table_download
+from instruments.api.base import PriceInput, drafting
 from instruments.filters import InstrumentFilter, SeriesFilter, SuspensionFilter
 from instruments.grounds import Ground
 from instruments.models import AnnouncedPrice, Instrument, Suspension
@@ -79,9 +80,8 @@ class ReadableSeries(RecordRoutes):
     @table_download(detail=True)
     def history(self, request: Request, code: str) -> HttpResponseBase:
         """The series' daily results as a file."""
-        file_format = request.query_params.get("file_format", "csv")
         results = selectors.results(request.user)
-        return exports.price_history(self.get_object(), results, file_format)
+        return exports.price_history(self.get_object(), results, format_asked(request))
 
 
 class PublicSeriesRoutes(Public, ReadableSeries):

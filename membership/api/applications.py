@@ -15,6 +15,7 @@ from rest_framework.response import Response
 
 from core.api.base import Input, Public, ReasonInput, RecordRoutes, creation, step
 from core.api.records import DocumentSerializer, ResolutionSerializer
+from core.filters import IdFilter
 from core.models import User
 from core.roles import Role
 from core.services import logins
@@ -40,7 +41,7 @@ def _remove(application: Application, *, list: str, id: int, actor: User) -> App
 
 class ApplicationFilter(filters.FilterSet):
     state = filters.ChoiceFilter(choices=Application.State.choices)
-    company = filters.NumberFilter()
+    company = IdFilter()
 
     class Meta:
         model = Application

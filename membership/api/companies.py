@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import DocumentUrlField, Input, Public, ReasonInput, RecordRoutes, step
+from core.filters import IdFilter
 from core.models import Company, User
 from core.roles import INSIDERS, Role
 from membership.dossier.questions import COMPANY_FIELDS
@@ -116,7 +117,7 @@ class CompanyRoutes(RecordRoutes):
 
 class DataChangeFilter(filters.FilterSet):
     state = filters.ChoiceFilter(choices=DataChange.State.choices)
-    company = filters.NumberFilter()
+    company = IdFilter()
 
 
 class DataChangeRoutes(RecordRoutes):

@@ -5,6 +5,7 @@ from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from core.api.base import Input, ReasonInput, RecordRoutes, creation, step
+from core.filters import IdFilter
 from core.models import Company, User
 from core.roles import INSIDERS, Role
 from core.venues import Venue
@@ -18,8 +19,8 @@ CASE_FIELDS = ("id", "state", "company", "membership", "venue", "created_at")
 
 class CaseFilter(filters.FilterSet):
     state = filters.CharFilter()
-    company = filters.NumberFilter()
-    membership = filters.NumberFilter()
+    company = IdFilter()
+    membership = IdFilter()
     venue = filters.ChoiceFilter("membership__venue", choices=Venue.choices)
 
 

@@ -3,6 +3,7 @@ from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from core.api.base import ReasonInput, RecordRoutes, step
+from core.filters import IdFilter
 from core.models import User
 from membership.models import SanctionsEntry, SanctionsHit
 from membership.selectors import sanctions as selectors
@@ -43,7 +44,7 @@ class SanctionsHitSerializer(serializers.ModelSerializer[SanctionsHit]):
 
 class SanctionsHitFilter(filters.FilterSet):
     state = filters.ChoiceFilter(choices=SanctionsHit.State.choices)
-    company = filters.NumberFilter()
+    company = IdFilter()
 
 
 class SanctionsHitRoutes(RecordRoutes):

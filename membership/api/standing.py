@@ -13,6 +13,7 @@ from rest_framework.routers import SimpleRouter
 
 from core.api.base import ReasonInput, RecordRoutes, step
 from core.errors import Forbidden
+from core.filters import IdFilter
 from core.models import User
 from core.roles import INSIDERS, Role
 from core.venues import Venue
@@ -122,7 +123,7 @@ class ObligationsSerializer(serializers.Serializer[Any]):
 
 
 class MembershipFilter(filters.FilterSet):
-    company = filters.NumberFilter()
+    company = IdFilter()
     venue = filters.ChoiceFilter(choices=Venue.choices)
 
 

@@ -11,7 +11,8 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from core.api.base import ComputedRoutes, Public, RecordRoutes, Routes
-from core.api.records import AnyAccept, ResolutionSerializer
+from core.api.files import AnyAccept
+from core.api.records import ResolutionSerializer
 from core.models import Resolution, User
 from oversight.api import auditing_bodies as bodies
 from oversight.models import ChainHead
@@ -32,11 +33,6 @@ class Enquiries(Routes):
     roles = files.READERS
     filter_backends = ()
     pagination_class = None
-
-    def asked(self, query: Any) -> Any:
-        serializer = query(data=self.request.query_params)
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
 
     def subject(self, kinds: Any) -> Any:
         kind, pk = self.kwargs["kind"], int(self.kwargs["pk"])
@@ -114,7 +110,7 @@ class PeriodPackRoutes(Enquiries):
 class CasePackRoutes(Enquiries):
     content_negotiation_class: Any = AnyAccept
 
-    @extend_schema(parameters=_naming(files.CASES), responses=_ZIP)
+    @extend_schema("audit_evidence_of_case", parameters=_naming(files.CASES), responses=_ZIP)
     def retrieve(self, request: Request, **kwargs: Any) -> HttpResponseBase:
         """The evidence pack for a case."""
         return send_pack(evidence.pack_case(self.subject(files.CASES), actor=self.user))

@@ -91,8 +91,8 @@ class PastBookSerializer(serializers.Serializer[Any]):
 
 
 class PeriodQuery(Input):
-    first_day = serializers.DateField()
-    last_day = serializers.DateField()
+    day_from = serializers.DateField(source="first_day")
+    day_to = serializers.DateField(source="last_day")
 
 
 class ChainHeadSerializer(serializers.ModelSerializer[ChainHead]):

@@ -4,26 +4,23 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django_filters import rest_framework as filters
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import ComputedRoutes, Input, RecordRoutes, Routes, creation, step
-from core.api.records import AnyAccept
+from core.api.files import download, format_asked, table_download
+from core.filters import DayFilter, IdFilter
 from core.models import AuditEntry, User
 from core.roles import Role
-from core.tables import FORMATS
 from core.venues import Market
 from oversight.long_codes import LONG_CODE_LENGTH, NAME_LENGTH, Holder, Use
 from oversight.models import OrderReport, ShortCode
 from oversight.models.mifid import SHORT_CODE_LENGTH
 from oversight.selectors import mifid
 from oversight.services import order_reports, short_codes
-
-FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
 class ShortCodeSerializer(serializers.ModelSerializer[ShortCode]):
@@ -53,7 +50,7 @@ class ShortCodeInput(MeaningInput):
 
 
 class ShortCodeFilter(filters.FilterSet):
-    company = filters.NumberFilter()
+    company = IdFilter()
     code = filters.CharFilter()
     holder = filters.ChoiceFilter(choices=Holder.choices)
 
@@ -84,15 +81,14 @@ class ShortCodeRoutes(RecordRoutes):
         meaning = short_codes.reveal(self.get_object(), actor=self.user)
         return Response(LongCodeSerializer(meaning).data, headers={"Cache-Control": "no-store"})
 
-    @extend_schema(parameters=[OpenApiParameter("type", enum=list(FORMATS))], responses=FILE)
-    @action(detail=False, content_negotiation_class=AnyAccept)
+    @extend_schema(filters=False)
+    @table_download(detail=False)
     def file(self, request: Request) -> HttpResponseBase:
         """Every code with its long code, as the import reads it. The reading is logged."""
-        file_format = request.query_params.get("type", "csv")
-        return short_codes.export(file_format=file_format, actor=self.user)
+        return short_codes.export(file_format=format_asked(request), actor=self.user)
 
 
-class GapSerializer(serializers.Serializer[Any]):
+class UndefinedCodeSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     use = serializers.ChoiceField(Use.choices)
     fault = serializers.ChoiceField(mifid.Fault.choices)
@@ -103,7 +99,7 @@ class UndefinedCodeRoutes(ComputedRoutes):
     """Short codes that the caller's orders use, and that would stop a report's approval."""
 
     roles = {Role.MEMBER}
-    serializer_class = GapSerializer
+    serializer_class = UndefinedCodeSerializer
 
     def rows(self) -> Iterable[mifid.Gap]:
         return mifid.open_gaps(self.user)
@@ -123,10 +119,10 @@ class OrderReportSerializer(serializers.ModelSerializer[OrderReport]):
 
 
 class OrderReportFilter(filters.FilterSet):
-    company = filters.NumberFilter()
+    company = IdFilter()
     state = filters.ChoiceFilter(choices=OrderReport.State.choices)
     market = filters.ChoiceFilter("period__market", choices=Market.choices)
-    day = filters.DateFilter("period__day")
+    day = DayFilter("period__day")
 
 
 class OrderCorrectionInput(Input):
@@ -152,14 +148,12 @@ class OrderReportRoutes(RecordRoutes):
     def visible(self, user: User) -> QuerySet[OrderReport]:
         return mifid.order_reports(user)
 
-    @extend_schema(responses=FILE)
-    @action(detail=True, content_negotiation_class=AnyAccept)
+    @download
     def orders(self, request: Request, pk: str) -> HttpResponseBase:
         """The order report as CSV, with long codes. The reading is logged."""
         return order_reports.send_orders(self.get_object(), actor=self.user)
 
-    @extend_schema(responses=FILE)
-    @action(detail=True, content_negotiation_class=AnyAccept)
+    @download
     def transactions(self, request: Request, pk: str) -> HttpResponseBase:
         """The transaction report as CSV, once `state` is `final`. The reading is logged."""
         return order_reports.send_transactions(self.get_object(), actor=self.user)

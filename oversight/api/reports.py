@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import DocumentUrlField, Input, ReasonInput, RecordRoutes, step
+from core.filters import DayFilter, DaysFilter
 from core.models import Document, User
 from core.venues import Market
 from oversight.models import Report
@@ -37,14 +38,12 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
         return None if report.document.is_encrypted else report.document.sha256
 
 
-class ReportFilter(filters.FilterSet):
+class ReportFilter(DaysFilter):
     kind = filters.ChoiceFilter(choices=Report.Kind.choices)
     recipient = filters.ChoiceFilter(choices=Report.Recipient.choices)
     market = filters.ChoiceFilter(choices=Market.choices)
-    day = filters.DateFilter()
-    day_from = filters.DateFilter("day", "gte")
-    day_to = filters.DateFilter("day", "lte")
-    collected = filters.BooleanFilter("collected_at", "isnull", exclude=True)
+    day = DayFilter()
+    is_collected = filters.BooleanFilter("collected_at", "isnull", exclude=True)
 
 
 class DisturbanceInput(Input):

@@ -13,6 +13,7 @@ from core.api.base import (
     step,
 )
 from core.api.rulebook import RuleSerializer
+from core.filters import DayFilter, DaysFilter
 from core.models import User
 from core.selectors import rules_in_force
 from core.venues import Market
@@ -54,10 +55,10 @@ class AlertSerializer(serializers.ModelSerializer[Alert]):
         )  # fmt: skip
 
 
-class AlertFilter(filters.FilterSet):
+class AlertFilter(DaysFilter):
     pattern = filters.ChoiceFilter(choices=Alert.Pattern.choices)
     market = filters.ChoiceFilter("instrument__market", choices=Market.choices)
-    day = filters.DateFilter()
+    day = DayFilter()
     is_new = filters.BooleanFilter("case", "isnull")
 
 

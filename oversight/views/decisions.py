@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core import citations, selectors
-from core.forms import DayField
+from core.filters import DayFilter
 from core.models import Company, Document, Resolution, User
 from core.resolution_kinds import kind_choices
 from core.roles import Role
@@ -21,10 +21,6 @@ from core.ui.sections import Section, itself, table
 from core.venues import Venue
 from core.views.resolutions import ResolutionText
 from oversight.selectors import decisions
-
-
-class DayFilter(django_filters.DateFilter):
-    field_class = DayField
 
 
 def _readable_place(text: str) -> None:

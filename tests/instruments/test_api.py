@@ -46,14 +46,14 @@ def test_a_series_goes_from_its_standard_to_its_removal(chair, board, clearing):
     change = {"last_trading_day": "2027-12-20", "reasons": "Święta"}
     adopt(post(chair, f"{series}trading-days/", change))
     stop = post(chair, f"{series}suspend/", {"ground": "clearing_house", **WHY})
-    assert get(None, "public/instrument-suspensions/?in_force=true")["results"] == [stop]
+    assert get(None, "public/instrument-suspensions/?is_in_force=true")["results"] == [stop]
     steps = f"instrument-suspensions/{stop['id']}/"
     assert post(chair, f"{steps}resume/", WHY, 409)["rule"] == "SZO §40.2"
     post(clearing, f"{steps}release/", WHY, 200)
     assert post(chair, f"{steps}resume/", WHY, 200)["ended_at"]
     post(board, f"{series}remove/", {"ground": "safety", **WHY}, 200)
 
-    shown = get(None, "public/instruments/f_tge24_y-00-28/")
+    shown = get(None, "public/series/f_tge24_y-00-28/")
     assert (shown["state"], shown["contract_size"]) == ("removed", 8784)
     assert shown["last_trading_day"] == "2027-12-20"
 
@@ -86,14 +86,14 @@ def test_the_board_overrides_a_price(future, board):
 
 def test_idle_series_are_listed(future, board):
     idle = listed_instrument("BASE_Y-28", first_trading_day=date(2026, 1, 2))
-    assert [each["code"] for each in get(board, "series/?idle=true")["results"]] == [idle.code]
+    assert [each["code"] for each in get(board, "series/?is_idle=true")["results"]] == [idle.code]
 
 
 def test_an_import_reports_what_it_loaded_and_honours_its_key(chair):
     first, repeat = (upload(chair, "results", RESULTS, idempotency_key="k") for _ in range(2))
     assert first.json() == repeat.json()
     assert first.json()["facts"]["results_added"] == 1
-    found = get(chair, "daily-results/?instrument=BASE_Y-28&first_day=2027-01-11")["results"]
+    found = get(chair, "daily-results/?instrument=BASE_Y-28&day_from=2027-01-11")["results"]
     assert found[0]["settlement_price"] == "410.50"
 
 
@@ -122,7 +122,7 @@ def test_a_public_download_leaves_out_a_delayed_result(future):
     settled(future, date(2027, 1, 8), "405")
     settled(future, MONDAY, "410", is_published=False)
     for url in (
-        f"/api/v1/public/instruments/{future}/history/",
+        f"/api/v1/public/series/{future}/history/",
         f"/instruments/{future.pk}/history.csv",
     ):
         content = api().get(url).getvalue()

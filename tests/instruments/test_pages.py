@@ -120,7 +120,7 @@ def test_anyone_reads_and_downloads_the_indices():
     assert "23:00" in page(None, f"/indices/{IndexValue.objects.get(index='TGe24').pk}/")
     content = browser().get("/indices/history.csv?index=TGe24").getvalue()
     assert content.splitlines()[1:] == [b"2027-01-11;TGe24;100,10"]
-    assert browser().get("/indices/history.xlsx?first_day=x").url == "/indices/?first_day=x"
+    assert browser().get("/indices/history.xlsx?day_from=x").url == "/indices/?day_from=x"
 
 
 def test_list_pages_have_a_fixed_number_of_queries(chair):

@@ -85,7 +85,12 @@ def test_a_periods_pack_holds_its_warsaw_days_and_is_logged(db, clock, auditor, 
     end_day(clock)
     note(word="after")
 
-    unpack(api(auditor).get(ROUTE, THE_DAY, HTTP_ACCEPT="application/zip"), tmp_path)
+    unpack(
+        api(auditor).get(
+            ROUTE, {"day_from": "2027-01-12", "day_to": "2027-01-12"}, HTTP_ACCEPT="application/zip"
+        ),
+        tmp_path,
+    )
 
     assert check_manifest(tmp_path).returncode == 0
     trail = (tmp_path / "chains/audit.txt").read_text()
@@ -123,7 +128,7 @@ def test_a_file_altered_or_lost_in_storage_fails_the_manifest(db, clock, auditor
 )
 def test_a_period_that_makes_no_sense_is_refused(clock, auditor, first, last, code):
     period = {"first_day": first, "last_day": last}
-    assert api(auditor).get(ROUTE, period).json()["code"] == code
+    assert api(auditor).get(ROUTE, {"day_from": first, "day_to": last}).json()["code"] == code
     assert browser(auditor).get("/audit/evidence/", period).context["form"].errors
     assert not AuditEntry.objects.filter(action="evidence.take").exists()
 

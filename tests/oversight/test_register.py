@@ -94,9 +94,9 @@ def test_each_authority_sees_just_its_own_scope(clock, knf, clearing, auditor, o
 
 
 def test_the_recipients_first_download_is_the_collection(report, knf, auditor, clock):
-    [entry] = listed(knf, "?collected=false")
+    [entry] = listed(knf, "?is_collected=false")
     assert "Awaria łącza." in api(auditor).get(entry["file"]).getvalue().decode()
-    assert listed(knf, "?collected=true") == []
+    assert listed(knf, "?is_collected=true") == []
     [task] = navigation.tasks_of(knf)
     assert report.title in browser(knf).get(task.url).text
     assert report.title in browser(knf).get("/admin/").text

@@ -160,7 +160,7 @@ def test_a_spreadsheet_with_a_wrong_row_loads_nothing(keeper):
 def test_the_download_is_logged_and_reads_back_unchanged(keeper, person, file_format):
     short_codes.define(code="=007", holder="algorithm", long_code="+1", actor=keeper)
 
-    content = api(keeper).get(f"{ROUTES}file/?type={file_format}").getvalue()
+    content = api(keeper).get(f"{ROUTES}file/?file_format={file_format}").getvalue()
 
     reply = upload(keeper, content, f"codes.{file_format}")
     assert reply.json()["facts"] == {"added": 0, "changed": 0, "unchanged": 2}

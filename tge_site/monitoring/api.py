@@ -7,27 +7,17 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
-from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from core.api.base import Public, Routes
+from core.api.files import AnyAccept
 from core.roles import Role
 from tge_site.monitoring import metrics, readiness
 
 UNCACHED = {"Cache-Control": "no-store"}
 PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8"
-
-
-class AnyAccept(BaseContentNegotiation):
-    """Probes and scrapers send all sorts of `Accept`, and each route has only one format."""
-
-    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
-        return renderers[0], renderers[0].media_type
-
-    def select_parser(self, request: Request, parsers: Any) -> Any:
-        return parsers[0]
 
 
 class Probe(Routes):

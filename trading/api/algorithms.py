@@ -8,9 +8,9 @@ from rest_framework import serializers
 
 from brokers.selectors import supervising_brokers
 from core.api.base import Input, ReasonInput, RecordRoutes, creation, step
+from core.filters import CompanyFilter
 from core.models import User
 from core.venues import Market
-from trading.api.controls import MemberFilter
 from trading.filters import RatioFilter
 from trading.models import Algorithm, AlgorithmDeclaration, ConformanceTest, OrderRatio
 from trading.models.orders import CODE_LENGTH
@@ -123,19 +123,19 @@ class OrderRatioSerializer(serializers.ModelSerializer[OrderRatio]):
         )  # fmt: skip
 
 
-class AlgorithmFilter(MemberFilter):
+class AlgorithmFilter(CompanyFilter):
     class Meta:
         model = Algorithm
         fields = ["state", "code"]
 
 
-class ConformanceTestFilter(MemberFilter):
+class ConformanceTestFilter(CompanyFilter):
     class Meta:
         model = ConformanceTest
         fields = ["state"]
 
 
-class MemberRatioFilter(MemberFilter, RatioFilter):
+class MemberRatioFilter(CompanyFilter, RatioFilter):
     pass
 
 

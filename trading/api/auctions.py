@@ -12,12 +12,12 @@ from rest_framework.response import Response
 
 from core.actors import require
 from core.api.base import Input, Public, ReasonInput, RecordRoutes, step
+from core.filters import DayFilter
 from core.roles import Role
 from trading.api.commands import JournalRoutes, QueuedSerializer
 from trading.api.inputs import InstrumentField, MemberField
 from trading.api.orders import OrderSerializer
 from trading.choices import Account, Side
-from trading.filters import DayFilter
 from trading.models import Auction, Command, Order
 from trading.models.orders import CODE_LENGTH
 from trading.refusals import raise_refusal

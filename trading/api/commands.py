@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from core.api.base import RecordRoutes
 from core.api.errors import ErrorSerializer, refusal_response
+from core.filters import IdFilter
 from core.models import User
 from trading.models import Command
 from trading.refusals import refusal_of
@@ -39,6 +40,8 @@ class JournalRoutes(RecordRoutes):
 
     So a repeat enters nothing, and waits for the very same commands.
     """
+
+    queued_reply = QueuedSerializer
 
     def queue(self, submit: Callable[[], Command | Sequence[Command]]) -> Response:
         try:
@@ -93,7 +96,7 @@ class CommandSerializer(serializers.ModelSerializer[Command]):
 
 
 class CommandFilter(filters.FilterSet):
-    company = filters.NumberFilter()
+    company = IdFilter()
     since = filters.IsoDateTimeFilter("received_at", "gte")
     until = filters.IsoDateTimeFilter("received_at", "lt")
 

@@ -1,7 +1,6 @@
 """Routes for the clearing house's limits, blocks on orders, and breaches of the order rate."""
 
 from django.db.models import QuerySet
-from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -9,6 +8,7 @@ from rest_framework.response import Response
 
 from core.actors import require
 from core.api.base import ReasonInput, RecordRoutes, step
+from core.filters import CompanyFilter
 from core.models import User
 from trading.api.inputs import LimitsInput, MemberScopeInput
 from trading.models import MemberLimit, OrderBlock, RateBreach
@@ -49,13 +49,9 @@ class RateBreachSerializer(serializers.ModelSerializer[RateBreach]):
         )  # fmt: skip
 
 
-class MemberFilter(filters.FilterSet):
-    member = filters.CharFilter("company__code", "iexact")
-
-
 class _ControlRoutes(RecordRoutes):
     roles = selectors.READERS_AND_MEMBERS
-    filterset_class = MemberFilter
+    filterset_class = CompanyFilter
 
 
 class LimitRoutes(_ControlRoutes):

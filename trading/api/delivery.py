@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import ComputedRoutes, DocumentUrlField, Input, RecordRoutes, creation, step
+from core.filters import DayFilter
 from core.models import User
 from instruments.profiles import hours_of
 from trading.models import DeliverySchedule, ScheduleLine
@@ -62,7 +63,7 @@ class ScheduleLineSerializer(serializers.ModelSerializer[ScheduleLine]):
 
 class ScheduleLineFilter(filters.FilterSet):
     market = filters.ChoiceFilter("schedule__market", choices=DELIVERY_MARKETS)
-    day = filters.DateFilter("schedule__day")
+    day = DayFilter("schedule__day")
     state = filters.ChoiceFilter("schedule__state", choices=DeliverySchedule.State.choices)
 
 
@@ -89,16 +90,16 @@ class DeliveryForecastRoutes(ComputedRoutes):
 
     roles = READERS_AND_MEMBERS
     serializer_class = DeliveryForecastSerializer
+    query = DeliveryDayInput
 
     @extend_schema(parameters=[DeliveryDayInput])
     def list(self, request: Request) -> Response:
         return super().list(request)
 
     def rows(self) -> Any:
-        asked = DeliveryDayInput(data=self.request.query_params)
-        asked.is_valid(raise_exception=True)
-        lines = selectors.forecast(self.user, **asked.validated_data)
-        start = hours_of(**asked.validated_data)[0]
+        asked = self.asked(DeliveryDayInput)
+        lines = selectors.forecast(self.user, **asked)
+        start = hours_of(**asked)[0]
         return [
             {
                 "company": each.company_id,

@@ -18,6 +18,7 @@ from core.api.base import (
     step,
 )
 from core.calendar import today
+from core.filters import DayFilter, DaysFilter
 from instruments.codes import Product
 from instruments.delivery import PeriodKind
 from instruments.models import Instrument
@@ -101,9 +102,8 @@ class SwitchFilter(_BySeries):
     state = filters.ChoiceFilter(choices=DiscretionSwitch.State.choices)
 
 
-class AnalysisFilter(_BySeries):
-    day_from = filters.DateFilter("day", "gte")
-    day_to = filters.DateFilter("day", "lte")
+class AnalysisFilter(DaysFilter, _BySeries):
+    day = DayFilter()
 
 
 class _References(RecordRoutes):

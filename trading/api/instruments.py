@@ -206,10 +206,11 @@ class MarketRoutes(_Powers):
     """Whether each market is open, and its hours today."""
 
     serializer_class = MarketSerializer
-    pagination_class = None
+    ordering = ["market"]
+    lookup_field = "market"
     lookup_value_regex = "[a-z0-9]{1,10}"
     end = power(powers.end_session, ReasonInput, name="end")
     delay = step(_delay_open, DelayInput, name="delay")
 
     def visible(self, user: User) -> QuerySet[MarketState]:
-        return MarketState.objects.order_by("market")
+        return MarketState.objects.all()

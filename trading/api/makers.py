@@ -12,8 +12,8 @@ from rest_framework.response import Response
 
 from core.actors import require
 from core.api.base import DocumentUrlField, Input, Public, ReasonInput, RecordRoutes, creation, step
+from core.filters import CompanyFilter, DayFilter, DaysFilter, IdFilter
 from core.models import User
-from trading.api.controls import MemberFilter
 from trading.api.inputs import InstrumentField
 from trading.models import AgreementEvent, MakerAgreement, QuotingDay
 from trading.models.makers import TERMS
@@ -104,17 +104,16 @@ class RunningSessionSerializer(serializers.Serializer[Any]):
     results = QuotingDaySerializer(many=True)
 
 
-class AgreementFilter(MemberFilter):
+class AgreementFilter(CompanyFilter):
     class Meta:
         model = MakerAgreement
         fields = ["state", "market"]
 
 
-class QuotingDayFilter(filters.FilterSet):
-    agreement = filters.NumberFilter()
+class QuotingDayFilter(DaysFilter):
+    agreement = IdFilter()
     instrument = filters.CharFilter("instrument__code", "iexact")
-    day_from = filters.DateFilter("day", "gte")
-    day_to = filters.DateFilter("day", "lte")
+    day = DayFilter()
     is_met = filters.BooleanFilter()
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import Http404
 from django_filters import rest_framework as filters
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -15,6 +15,7 @@ from rest_framework.response import Response
 from core.actors import require
 from core.api.base import Input, ReasonInput
 from core.api.errors import ErrorSerializer
+from core.filters import IdFilter
 from core.models import User
 from core.roles import Role
 from trading.api import inputs
@@ -76,17 +77,18 @@ class OrderEventSerializer(serializers.ModelSerializer[OrderEvent]):
 
 
 class OrderApiFilter(OrderFilter, filters.FilterSet):
-    auction = filters.NumberFilter()
-    company = filters.NumberFilter()
+    auction = IdFilter()
+    company = IdFilter()
     reference = filters.CharFilter()
 
 
 # A model serializer works out its fields anew for each instance, which an order cannot wait for.
 _ORDER = OrderSerializer()
+_EXAMPLE = {"instrument": "C_EUA-20", "side": "buy", "price": "300.00", "volume": 1}
 
 
 def _documented(body: type[Input] | None, code: int, reply: Any) -> Any:
-    return extend_schema(request=body, responses={code: reply, 202: QueuedSerializer})
+    return extend_schema(request=body, responses={code: reply})
 
 
 def _order_step(service: Callable[..., Command], name: str, body: type[Input] = Input) -> Any:
@@ -126,6 +128,7 @@ class OrderRoutes(JournalRoutes):
             return self.still_waiting([entry])
         return super().retrieve(request, *args, **kwargs)
 
+    @extend_schema(examples=[OpenApiExample("A limit order", _EXAMPLE, request_only=True)])
     @_documented(inputs.OrderInput, 201, OrderSerializer)
     def create(self, request: Request) -> Response:
         """Enter an order, and wait for what becomes of it."""

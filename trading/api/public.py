@@ -9,10 +9,11 @@ from rest_framework import mixins, serializers
 from rest_framework.request import Request
 
 from core.api.base import Public, RecordRoutes
+from core.api.files import format_asked, table_download
 from core.calendar import today
+from core.filters import DayFilter, DaysFilter
 from core.venues import Market
 from instruments import selectors as instruments
-from instruments.api.base import table_download
 from instruments.models import DailyResult, Instrument
 from trading import exports
 from trading.api.instruments import QuoteSerializer
@@ -41,12 +42,10 @@ class PublicSessionRoutes(Public, RecordRoutes):
         return Session.objects.defer("closing_quotes")
 
 
-class MarketDataFilter(filters.FilterSet):
+class MarketDataFilter(DaysFilter):
     market = filters.ChoiceFilter("instrument__market", choices=Market.choices)
-    instrument = filters.CharFilter("instrument__code")
-    day = filters.DateFilter()
-    since = filters.DateFilter("day", "gte")
-    until = filters.DateFilter("day", "lte")
+    instrument = filters.CharFilter("instrument__code", "iexact")
+    day = DayFilter()
 
 
 class PublicResultSerializer(serializers.ModelSerializer[DailyResult]):
@@ -70,7 +69,7 @@ class PublicResultRoutes(mixins.ListModelMixin, Public):
     def download(self, request: Request) -> HttpResponseBase:
         """The same results as CSV or XLSX."""
         results = self.filter_queryset(self.get_queryset())
-        return exports.results_table("results", results, _file_format(request))
+        return exports.results_table("results", results, format_asked(request))
 
 
 class PublicTradeSerializer(serializers.ModelSerializer[Trade]):
@@ -97,7 +96,7 @@ class PublicTradeRoutes(mixins.ListModelMixin, Public):
     def download(self, request: Request) -> HttpResponseBase:
         """The trades that stand, as CSV or XLSX."""
         trades = self.filter_queryset(self.get_queryset())
-        return exports.trades_table("trades", trades, _file_format(request))
+        return exports.trades_table("trades", trades, format_asked(request))
 
 
 class PublicQuoteRoutes(mixins.ListModelMixin, Public):
@@ -120,7 +119,3 @@ class PublicEventReportRoutes(Public, RecordRoutes):
 
     def visible(self, user: Any) -> QuerySet[EventReport]:
         return submissions.event_reports()
-
-
-def _file_format(request: Request) -> str:
-    return request.query_params.get("file_format", "csv")

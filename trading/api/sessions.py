@@ -1,15 +1,22 @@
 """Sessions, the schedule, confirmations and positions."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema, extend_schema_serializer
+from django_filters import rest_framework as filters
 from rest_framework import serializers
-from rest_framework.request import Request
-from rest_framework.response import Response
 
 from core import selectors as core
-from core.api.base import DocumentUrlField, ReasonInput, RecordRoutes, Routes, creation, step
+from core.api.base import (
+    ComputedRoutes,
+    DocumentUrlField,
+    ReasonInput,
+    RecordRoutes,
+    creation,
+    step,
+)
+from core.filters import CompanyFilter, IdFilter
 from core.models import Document, User
 from core.roles import EVERYONE
 from core.venues import Market
@@ -88,12 +95,19 @@ class ConfirmationSerializer(serializers.ModelSerializer[Document]):
         )  # fmt: skip
 
 
+class ConfirmationFilter(CompanyFilter):
+    session = IdFilter("about_id")
+    media_type = filters.CharFilter()
+    since = filters.IsoDateTimeFilter("created_at", "gte")
+    until = filters.IsoDateTimeFilter("created_at", "lt")
+
+
 class ConfirmationRoutes(RecordRoutes):
     """Trade confirmations, as PDF and CSV. A session's later one replaces the earlier."""
 
     roles = READERS_AND_MEMBERS
     serializer_class = ConfirmationSerializer
-    filterset_fields = {"created_at": ["gte", "lt"], "media_type": ["exact"]}
+    filterset_class = ConfirmationFilter
 
     def visible(self, user: User) -> QuerySet[Document]:
         return core.documents(user).filter(kind__startswith="trade_confirmation").defer("facts")
@@ -109,19 +123,11 @@ class PositionSerializer(serializers.Serializer[Any]):
     net_value = amount(help_text="The value bought less the value sold.")
 
 
-@extend_schema_serializer(many=False)
-class PositionPageSerializer(serializers.Serializer[Any]):
-    results = PositionSerializer(many=True)
-    next = serializers.URLField(allow_null=True)
+class PositionRoutes(ComputedRoutes):
+    """Positions in series whose delivery has not ended, in contracts."""
 
-
-class PositionRoutes(Routes):
     roles = READERS_AND_MEMBERS
-    pagination_class = None
-    filter_backends = ()
+    serializer_class = PositionSerializer
 
-    @extend_schema(responses=PositionPageSerializer)
-    def list(self, request: Request) -> Response:
-        """Positions in series whose delivery has not ended, in contracts, all on one page."""
-        page = {"results": open_positions(self.user), "next": None}
-        return Response(PositionPageSerializer(page).data)
+    def rows(self) -> Iterable[Any]:
+        return open_positions(self.user)

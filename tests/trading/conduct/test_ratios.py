@@ -94,7 +94,7 @@ def test_a_day_over_the_maxima_costs_500_once_on_a_venue(power, future, seller, 
     fee = Charge.objects.get(fee=Fee.ORDER_RATIO)
     assert (fee.company, fee.item, fee.net) == (seller.company, "3.2", 500)
     assert Notice.objects.filter(kind="order_ratio.exceeded", company=seller.company).count() == 2
-    exceeded = api(seller).get("/api/v1/order-ratios/?exceeded=true").json()["results"]
+    exceeded = api(seller).get("/api/v1/order-ratios/?is_exceeded=true").json()["results"]
     assert sorted(row["by_number"] for row in exceeded) == ["0.00", "501.00"]
 
 
