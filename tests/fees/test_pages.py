@@ -64,7 +64,8 @@ def test_each_route_is_open_only_to_its_roles(routes, allowed):
     for role in Role:
         client = api(make_user(role))
         for route in routes:
-            status = client.get(f"/api/v1/{route}/?month=2027-01").status_code
+            query = {"month": "2027-01"} if route == "sales-register" else {}
+            status = client.get(f"/api/v1/{route}/", query).status_code
             assert status == (200 if role in allowed else 403), (role, route)
 
 
