@@ -73,7 +73,7 @@ def test_an_alert_gathers_the_sessions_evidence_until_it_is_taken_up(alert, powe
 
 def test_a_brokerage_may_cross_two_clients_but_not_one_with_itself(power):
     both = (Account.OWN, Account.CLIENT)
-    broker = make_broker(make_member(accounts=both), accounts=both)
+    broker = make_broker(make_member(accounts=both), "otf", accounts=[Account.CLIENT])
     for buying_client, count in (("K2", 0), ("K1", 1)):
         place(broker, power, "sell", "400.00", account="client", client_code="K1")
         place(broker, power, "buy", "400.00", account="client", client_code=buying_client)

@@ -26,7 +26,7 @@ from trading.models.delivery import DELIVERY_MARKETS
 from trading.selectors import delivery
 from trading.selectors.orders import READERS_AND_MEMBERS
 
-CODE: Column = (_("USE unit or ZUP code"), lambda line: line.code or badge(_("no code"), "bad"))
+CODE: Column = (_("Code"), lambda line: line.code or badge(_("no code"), "bad"))
 NET: Column = (_("Bought less sold (MWh)"), "net_mwh")
 
 
