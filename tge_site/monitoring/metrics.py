@@ -23,18 +23,9 @@ from fees.models import KsefSubmission
 from tge_site.backups import BACKED_UP
 from tge_site.celery import app
 from tge_site.monitoring import heartbeats
+from tge_site.monitoring.leaders import leaders
 from trading.matcher import entries
 from trading.models import MarketState, Session
-from trading.services.journal import CHANNEL
-
-# The advisory lock that a matcher holds for each market that it leads.
-LEADERS = """
-    SELECT market, application_name FROM unnest(%(markets)s::text[]) AS market
-    JOIN pg_locks ON locktype = 'advisory' AND granted AND objsubid = 1
-        AND ((classid::bigint << 32) | objid::bigint) = hashtext(%(channel)s || '.' || market)
-        AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
-    JOIN pg_stat_activity USING (pid)
-"""
 
 
 @dataclass(frozen=True)
@@ -75,8 +66,7 @@ def _matching(now: datetime) -> Iterator[Metric]:
     waiting = list(due.annotate(Count("id"), Min("received_at")))
     states = list(MarketState.objects.values_list("market", "sequence", "is_open"))
     with connection.cursor() as cursor:
-        cursor.execute(LEADERS, {"markets": Market.values, "channel": CHANNEL})
-        led = [market for market, _leader in cursor.fetchall()]
+        led = leaders(cursor, Market.values)
 
     def by_market(name: str, help: str, values: Mapping[str, float], type: str = "gauge") -> Metric:
         return Metric(name, help, {m: values.get(m, 0) for m in Market.values}, "market", type)

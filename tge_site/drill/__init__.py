@@ -1,0 +1,5 @@
+"""`./run drill`: kill the product's processes under load, and account for every reply."""
+
+
+class DrillFailed(Exception):
+    pass
