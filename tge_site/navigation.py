@@ -2,6 +2,7 @@
 
 from core.roles import Role
 from core.ui import navigation
+from tge_site.first_steps import first_steps
 
 
 def _desk(lists: str, *pages: str) -> set[str]:
@@ -49,3 +50,4 @@ navigation.desks.update(
         ),
     }
 )
+navigation.tasks(first_steps)

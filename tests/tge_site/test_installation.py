@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -12,6 +13,7 @@ from core import audit
 from core.models import AuditEntry, User
 from core.roles import Role
 from tests.helpers import SYSTEM, browser
+from tests.trading.factories import open_instrument
 from tge_site import production
 from tge_site.paths import PROJECT_ROOT
 from tge_site.settings import OPERATOR
@@ -87,6 +89,30 @@ def test_the_first_administrator_sets_a_password_from_a_printed_link(real, capsy
     for email, reason in [("ala@gielda.example", "already has"), ("ala", "not an e-mail")]:
         with pytest.raises(CommandError, match=reason):
             call_command("invite_administrator", email, "--name=Ala Druga")
+
+
+def test_a_new_installation_asks_for_its_staff_and_its_first_standard(administrator, chair):
+    def landing(user):
+        return browser(user).get("/admin/").text
+
+    assert "for the role: Management Board" in landing(administrator)
+    assert "for the role: Session chair" not in landing(administrator)
+    assert "Nothing is listed yet" in landing(chair)
+    open_instrument()
+    assert "Nothing is listed yet" not in landing(chair)
+
+
+def test_the_operators_page_names_every_setting_and_metric():
+    page = (PROJECT_ROOT / "docs" / "installation.md").read_text()
+    settings, metrics = (
+        (PROJECT_ROOT / "tge_site" / name).read_text()
+        for name in ("settings.py", "monitoring/metrics.py")
+    )
+    names = re.findall(r'env\.\w+\(\s*"(\w+)"', settings)
+    names += [f"tge_{name}" for name in re.findall(r'(?:Metric|by_market)\(\s*"(\w+)"', metrics)]
+
+    assert len(names) > 30
+    assert [name for name in names if f"`{name}`" not in page] == []
 
 
 FROM_THE_PACKAGE = """
