@@ -6,12 +6,13 @@ caller waits afterwards, outside any transaction.
 
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
 from functools import partial
 from typing import Any
 
 from django.conf import settings
-from django.db import IntegrityError, connection, transaction
+from django.db import IntegrityError, InterfaceError, OperationalError, connection, transaction
 from django.utils import timezone
 
 from core import bulk
@@ -66,7 +67,7 @@ def append(drafts: Sequence[Command]) -> list[Command]:
         entry.pk = pk
     for market in {entry.market for entry in drafts}:
         # Not in the transaction itself, where a notification makes all commits queue up.
-        transaction.on_commit(partial(_notify, market), robust=True)
+        transaction.on_commit(partial(_notify, market))
     return list(drafts)
 
 
@@ -139,5 +140,6 @@ def pause(seconds: float) -> None:
 
 
 def _notify(market: str) -> None:
-    with connection.cursor() as cursor:
+    """The entry has committed, and the matcher also polls, so a failure here is no failure."""
+    with suppress(OperationalError, InterfaceError), connection.cursor() as cursor:
         cursor.execute("SELECT pg_notify(%s, %s)", [CHANNEL, market])
