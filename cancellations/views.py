@@ -24,7 +24,7 @@ from core.models import Document, User
 from core.roles import Role
 from core.text import phrase
 from core.ui.cells import Column, Link, countdown, page_url
-from core.ui.portal import FRAME, PortalPages, UserRequest, for_roles
+from core.ui.portal import PortalPages, UserRequest, for_roles
 from core.ui.sections import Section, facts, itself, prose, table
 from core.ui.steps import Step, run_step
 from core.venues import Market
@@ -83,7 +83,7 @@ def request_form(request: UserRequest, order_id: int) -> HttpResponse:
     named = stakes.requested(nameable, order)
     if request.method == "GET" and len(named) == len(nameable):
         return redirect(page_url(Case(pk=max(named.values())), user))
-    return run_step(request, _FILING, order, back=back, frame=FRAME)
+    return run_step(request, _FILING, order, back=back)
 
 
 def _may_answer(case: Case, user: User) -> bool:

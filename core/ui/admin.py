@@ -19,11 +19,6 @@ from core.ui.records import RecordPages
 from core.ui.steps import Step, run_step
 
 
-def admin_frame(request: HttpRequest) -> dict[str, Any]:
-    """The context for a hand-written admin page, whose template extends `core/admin.html`."""
-    return admin.site.each_context(request) | {"frame": "core/admin.html"}
-
-
 class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
     """`roles` may open it. `menu` is its group, icon and place in the sidebar, if it has one."""
 
@@ -98,13 +93,13 @@ class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
 
     def record_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         context = self.record_context(request, self._find(request, pk))
-        return TemplateResponse(request, "core/record.html", admin_frame(request) | context)
+        return TemplateResponse(request, "core/record.html", context)
 
     def step_view(self, request: HttpRequest, slug: str, pk: int | None = None) -> HttpResponse:
         step = self.find_step(slug, request.user, of_record=pk is not None)
         record = None if pk is None else self._find(request, pk)
         back = self.record_url(record) if record else self.list_url()
-        return run_step(request, step, record, back=back, frame=admin_frame(request))
+        return run_step(request, step, record, back=back)
 
     def _find(self, request: HttpRequest, pk: int) -> models.Model:
         if not self.has_view_permission(request):

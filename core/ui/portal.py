@@ -22,7 +22,6 @@ from core.ui.records import RecordPages
 from core.ui.steps import Step, run_step
 
 PAGE_SIZE = 50
-FRAME = {"frame": "core/portal.html"}
 View = Callable[..., HttpResponseBase]
 PORTAL_PAGES: list["PortalPages"] = []
 
@@ -104,11 +103,11 @@ class PortalPages(RecordPages):
 
     def record_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         record = get_object_or_404(self.visible(request.user), pk=pk)
-        context = FRAME | self.record_context(request, record)
+        context = self.record_context(request, record)
         return TemplateResponse(request, "core/record.html", context)
 
     def step_view(self, request: HttpRequest, slug: str, pk: int | None = None) -> HttpResponse:
         step = self.find_step(slug, request.user, of_record=pk is not None)
         record = None if pk is None else get_object_or_404(self.visible(request.user), pk=pk)
         back = self.record_url(record) if record else self.list_url()
-        return run_step(request, step, record, back=back, frame=FRAME)
+        return run_step(request, step, record, back=back)

@@ -55,9 +55,14 @@ class Step:
 
 
 def run_step(
-    request: HttpRequest, step: Step, record: Any, *, back: str, frame: dict[str, Any]
+    request: HttpRequest,
+    step: Step,
+    record: Any,
+    *,
+    back: str,
+    around: dict[str, Any] | None = None,
 ) -> HttpResponse:
-    """Show the step's form, or carry it out. `frame` is the context of the page around it."""
+    """Show the step's form, or carry it out. `around` is the context of a page that embeds it."""
     user = request.user
     if not isinstance(user, User) or user.role not in step.roles:
         raise PermissionDenied
@@ -81,11 +86,11 @@ def run_step(
             if not step.result_template:
                 return _after(request, step, result, back)
             shown = {"title": step.label, "result": result, "back": back}
-            response = TemplateResponse(request, step.result_template, frame | shown)
+            response = TemplateResponse(request, step.result_template, shown)
             add_never_cache_headers(response)
             return response
     context = {"title": step.label, "step": step, "form": form, "record": record, "back": back}
-    return TemplateResponse(request, step.template, frame | context)
+    return TemplateResponse(request, step.template, (around or {}) | context)
 
 
 def _after(request: HttpRequest, step: Step, result: Any, back: str) -> HttpResponse:

@@ -10,7 +10,6 @@ from core import selectors
 from core.models import User
 from core.ui import navigation
 from core.ui.cells import Column, Link, countdown
-from core.ui.portal import FRAME
 from core.ui.sections import Section, itself, table
 
 
@@ -40,7 +39,7 @@ def home(request: HttpRequest) -> HttpResponse:
         return TemplateResponse(request, "core/welcome.html", context)
     if request.user.is_staff:
         return redirect("admin:index")
-    return TemplateResponse(request, "core/landing.html", FRAME | landing_context(request.user))
+    return TemplateResponse(request, "core/landing.html", landing_context(request.user))
 
 
 def alerts(request: HttpRequest) -> HttpResponse:

@@ -4,9 +4,7 @@ from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
 
 from core import selectors
-from core.ui.admin import admin_frame
 from core.ui.cells import Column, badge
-from core.ui.portal import FRAME
 from core.ui.sections import table
 
 
@@ -20,6 +18,5 @@ def rules_in_force(request: HttpRequest) -> HttpResponse:
         ("", lambda rule: badge(_("sample value"), "waiting") if rule.is_sample else " "),
     ]
     section = table("", selectors.rules_in_force(visitor=request.user), columns, request.user)
-    frame = admin_frame(request) if request.user.is_staff else FRAME
     context = {"title": _("Rules in force"), "sections": [section]}
-    return TemplateResponse(request, "core/landing.html", frame | context)
+    return TemplateResponse(request, "core/landing.html", context)

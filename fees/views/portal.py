@@ -9,7 +9,7 @@ from core.roles import Role
 from core.tables import FORMATS
 from core.text import show
 from core.ui.cells import Column
-from core.ui.portal import FRAME, PortalPages, UserRequest, for_roles
+from core.ui.portal import PortalPages, UserRequest, for_roles
 from core.ui.sections import table
 from core.venues import Venue
 from fees.filters import ChargeFilter, InvoiceFilter
@@ -86,4 +86,4 @@ def tariff_page(request: HttpRequest) -> HttpResponse:
             for venue in Venue
         ],
     }
-    return TemplateResponse(request, "fees/report.html", FRAME | context)
+    return TemplateResponse(request, "fees/report.html", context)

@@ -15,7 +15,6 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.tables import FORMATS
-from core.ui.admin import admin_frame
 from core.ui.cells import Column, Link
 from core.ui.charts import Chart, Series
 from core.ui.portal import UserRequest, for_roles
@@ -107,4 +106,4 @@ def _cell(sums: dict[str, dict[date, Decimal]], month: date, name: str) -> Decim
 
 
 def _report(request: UserRequest, **context: Any) -> HttpResponse:
-    return TemplateResponse(request, "fees/report.html", admin_frame(request) | context)
+    return TemplateResponse(request, "fees/report.html", context)

@@ -20,7 +20,7 @@ from core.models import AuditEntry, Document, User
 from core.roles import Role
 from core.tables.uploads import import_step
 from core.ui.cells import Column, Link
-from core.ui.portal import FRAME, PAGE_SIZE, PortalPages, UserRequest, for_roles
+from core.ui.portal import PAGE_SIZE, PortalPages, UserRequest, for_roles
 from core.ui.sections import Section, table
 from core.ui.steps import Step
 from core.venues import Market
@@ -240,4 +240,4 @@ def _page(
     if not parent and request.user.company_id:
         parent = Link(ShortCodePages.title, reverse("short-code-list"))
     context = {"title": title, "parent": parent, "section": section, **more}
-    return TemplateResponse(request, "core/list.html", FRAME | context)
+    return TemplateResponse(request, "core/list.html", context)

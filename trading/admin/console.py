@@ -16,7 +16,7 @@ from core.calendar import today
 from core.models import User
 from core.roles import Role
 from core.text import phrase, show
-from core.ui.admin import RecordAdmin, admin_frame
+from core.ui.admin import RecordAdmin
 from core.ui.cells import Column, Link, badge
 from core.ui.navigation import Group
 from core.ui.sections import Section, table
@@ -184,7 +184,7 @@ class ConsoleAdmin(RecordAdmin):
             own = [book for book in quoted if book.market == market]
             empty = _("No series has a book yet.")
             sections.append(self.list_table(_heading(market), own, OrderBook, user, empty=empty))
-        context = admin_frame(request) | self.list_context(user) | {"sections": sections}
+        context = self.list_context(user) | {"sections": sections}
         return TemplateResponse(request, "trading/console.html", context)
 
     def list_links(self, user: User) -> Sequence[Link]:

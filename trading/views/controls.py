@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 
 from core.roles import Role
 from core.ui.cells import Column, Link
-from core.ui.portal import FRAME, UserRequest, for_roles
+from core.ui.portal import UserRequest, for_roles
 from core.ui.sections import table
 from trading.selectors import orders as selectors
 
@@ -46,5 +46,5 @@ def own_limits(request: UserRequest) -> HttpResponse:
         ),
     ]
     ratios = Link(_("Order-to-trade ratios"), reverse("order-ratio-list"))
-    context = FRAME | {"title": _("Trading limits"), "sections": sections, "buttons": [ratios]}
+    context = {"title": _("Trading limits"), "sections": sections, "buttons": [ratios]}
     return TemplateResponse(request, "core/record.html", context)

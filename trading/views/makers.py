@@ -17,7 +17,7 @@ from core.models import User
 from core.roles import Role
 from core.ui.cells import Column, badge
 from core.ui.charts import Chart, Series, Threshold
-from core.ui.portal import FRAME, PortalPages
+from core.ui.portal import PortalPages
 from core.ui.sections import Section, table
 from core.ui.steps import Step
 from trading.forms.makers import ProposalForm
@@ -128,5 +128,5 @@ def market_makers(request: HttpRequest) -> HttpResponse:
     ]  # fmt: skip
     empty = _("There is no market maker now.")
     section = table("", selectors.public_agreements(), columns, request.user, empty=empty)
-    context = FRAME | {"title": _("Market makers"), "sections": [section]}
+    context = {"title": _("Market makers"), "sections": [section]}
     return TemplateResponse(request, "core/record.html", context)

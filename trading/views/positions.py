@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.tables import FORMATS
 from core.ui.cells import Column, Link
-from core.ui.portal import FRAME, UserRequest, for_roles
+from core.ui.portal import UserRequest, for_roles
 from core.ui.sections import table
 from trading import exports
 from trading.selectors.orders import READERS_AND_MEMBERS
@@ -34,4 +34,4 @@ def positions(request: UserRequest) -> HttpResponseBase:
             table(title, held, member + POSITION_COLUMNS, request.user, empty=NO_POSITIONS)
         ],
     }
-    return TemplateResponse(request, "core/record.html", FRAME | context)
+    return TemplateResponse(request, "core/record.html", context)

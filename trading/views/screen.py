@@ -28,7 +28,7 @@ from core.calendar import today
 from core.models import User
 from core.models.base import Tone
 from core.roles import Role
-from core.ui.portal import FRAME, UserRequest, for_roles
+from core.ui.portal import UserRequest, for_roles
 from core.ui.sections import table
 from core.ui.steps import Step, run_step
 from core.venues import Market
@@ -86,14 +86,14 @@ def screen(request: UserRequest) -> HttpResponse:
     else:
         market = request.GET.get("market")
         book = _busiest(each for each in offered if market in (None, each.market))
-    context: dict[str, Any] = FRAME | {"title": _("Trading screen"), "markets": markets}
+    context: dict[str, Any] = {"title": _("Trading screen"), "markets": markets}
     if book is None:
         return TemplateResponse(request, TEMPLATE, context)
     version = _version(book.market)
     context |= {"book": book, "version": version, "parts": _parts(book, version, user)}
     if not selectors.is_broker(user):
         return TemplateResponse(request, TEMPLATE, context)
-    return run_step(request, TICKET, None, back=screen_url(book.instrument), frame=context)
+    return run_step(request, TICKET, None, back=screen_url(book.instrument), around=context)
 
 
 @require_safe
@@ -115,7 +115,7 @@ def live_parts(request: UserRequest, market: str, pk: int) -> HttpResponse:
 @for_roles(MEMBERS)
 def cancel_order(request: UserRequest, pk: int) -> HttpResponse:
     order = get_object_or_404(selectors.orders(request.user), pk=pk)
-    return run_step(request, CANCEL, order, back=screen_url(order.instrument), frame=FRAME)
+    return run_step(request, CANCEL, order, back=screen_url(order.instrument))
 
 
 def _markets_of(user: User) -> list[Market]:

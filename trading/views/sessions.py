@@ -18,7 +18,7 @@ from core.errors import Refusal
 from core.forms import DayField
 from core.tables import FORMATS
 from core.ui.cells import Column, Link
-from core.ui.portal import FRAME, PortalPages
+from core.ui.portal import PortalPages
 from core.ui.records import RecordPages
 from core.ui.sections import Section, prose, table
 from core.venues import Market
@@ -123,5 +123,5 @@ def trading_hours(request: HttpRequest) -> HttpResponse:
         table(_("Today"), plans, columns, request.user),
         table(_("The Board's changes"), changes, CHANGE_COLUMNS, request.user, empty=empty),
     ]
-    context = FRAME | {"title": _("Trading hours"), "sections": sections}
+    context = {"title": _("Trading hours"), "sections": sections}
     return TemplateResponse(request, "core/record.html", context)
