@@ -267,6 +267,7 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": LOG_FORMAT}},
     "root": {"handlers": ["stderr"], "level": env.str("TGE_LOG_LEVEL", "INFO").upper()},
     "loggers": {
+        "axes": {"level": "WARNING"},
         "celery": {"level": "WARNING"},  # or each sweep would leave three lines
         "django.request": {"level": "ERROR"},  # `tge.requests` has the refusals
         "fontTools": {"level": "ERROR"},

@@ -23,7 +23,7 @@ from trading.tasks import finish_sessions
 from trading.tickets import Ticket
 
 # Spread over the week, so that most are business days whatever today is.
-HISTORY_DAYS_AGO = [44, 40, 36, 32, 27, 23, 18, 15, 10, 6, 3, 1]
+HISTORY_DAYS_AGO = [37, 33, 22, 17, 11, 6, 1]
 SERIES_TRADED = {Market.TGE24: 2, Market.EUA: 1, Market.RTPE: 3, Market.RTPG: 2, Market.RTPM: 1}
 Plan = list[tuple[str, Ticket]]
 

@@ -66,7 +66,7 @@ def the_reports_go_out(demo: Demo) -> None:
         register.collect(report.document, actor=demo.users[report.recipient])
 
 
-for days_ago in range(2, 58):
+for days_ago in range(2, 58, 5):
     scene(days_ago=days_ago, at="17:00")(the_reports_go_out)
 
 

@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from argparse import ArgumentParser
@@ -39,6 +40,7 @@ class Command(BaseCommand):
     def _create(self, kept: Path) -> None:
         if User.objects.exists():
             raise CommandError("The database already has logins. The demo needs an empty one.")
+        gc.freeze()  # Spares each collection a walk through all of Django.
         made = demo.create()
         audit.record("demo.create", _("Created the demo market"), actor=SYSTEM)
         _write_privately(kept, {"logins": made.logins, "quiet": made.quiet})
