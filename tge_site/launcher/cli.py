@@ -14,6 +14,7 @@ USAGE = """%(prog)s [--port N]         start everything, with a demo market
        %(prog)s manage COMMAND …   run a Django command
        %(prog)s init               write the settings file of a real installation
        %(prog)s service NAME …     run one of web, matcher, worker and beat, as for systemd
+       %(prog)s bench [--quick]    measure the speed, each figure beside its baseline
        %(prog)s drill [--kills N]  kill processes under load, and check that nothing is lost
        %(prog)s test [ARGUMENT …]  run the checks and the tests; arguments go to pytest"""
 
@@ -72,6 +73,11 @@ def main(arguments: Sequence[str] | None = None, prog: str = "tge") -> int:
 
                 interrupt_on_signals()
                 return test(rest)
+            case ["bench", *rest]:
+                from tge_site.launcher.bench import bench
+
+                interrupt_on_signals()
+                return bench(prog, rest)
             case _:
                 return start(prog, arguments)
     except LaunchError as error:

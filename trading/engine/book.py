@@ -4,7 +4,7 @@ from datetime import datetime
 
 from trading.engine.ladder import Ladder
 from trading.engine.terms import Band, Override, Term, Terms, band
-from trading.engine.words import Phase, Side
+from trading.engine.words import BUY, CLOSED, CONTINUOUS, SELL, Phase, Side
 
 
 @dataclass(slots=True)
@@ -27,7 +27,7 @@ class Book:
     last_price: int | None = None
     # Announced by the chair; the dynamic band's reference until the next trade (SZO §38.1).
     announced_price: int | None = None
-    phase: Phase = Phase.CLOSED
+    phase: Phase = CLOSED
     # Why trading is suspended, and until when. It resumes once every cause is gone.
     holds: dict[str, datetime | None] = field(default_factory=dict)
     overrides: dict[Term, Override] = field(default_factory=dict)
@@ -38,9 +38,9 @@ class Book:
     static_band: Band | None = field(init=False)
 
     def __post_init__(self) -> None:
-        buys, sells = Ladder(Side.BUY), Ladder(Side.SELL)
-        self.ladders = {Side.BUY: buys, Side.SELL: sells}
-        self.opposite = {Side.BUY: sells, Side.SELL: buys}
+        buys, sells = Ladder(BUY), Ladder(SELL)
+        self.ladders = {BUY: buys, SELL: sells}
+        self.opposite = {BUY: sells, SELL: buys}
         self.stakes = defaultdict(Stake)
         self.refresh_terms()
 
@@ -74,15 +74,15 @@ class Book:
 
     @property
     def is_continuous(self) -> bool:
-        return self.phase is Phase.CONTINUOUS and not self.holds
+        return self.phase is CONTINUOUS and not self.holds
 
     @property
     def takes_orders(self) -> bool:
-        return self.phase is not Phase.CLOSED and not self.holds
+        return self.phase is not CLOSED and not self.holds
 
     @property
     def is_crossed(self) -> bool:
-        bid, offer = self.ladders[Side.BUY].best, self.ladders[Side.SELL].best
+        bid, offer = self.ladders[BUY].best, self.ladders[SELL].best
         return bid is not None and offer is not None and bid >= offer
 
     def count_trade(

@@ -9,7 +9,17 @@ from trading.engine.orders import Order
 from trading.engine.phases import change_phase
 from trading.engine.terms import Band
 from trading.engine.trades import trade
-from trading.engine.words import IMMEDIATE, Phase, Reason, Side, State, Step, Validity
+from trading.engine.words import (
+    BUY,
+    CONTINUOUS,
+    IMMEDIATE,
+    RESTING,
+    Phase,
+    Reason,
+    State,
+    Step,
+    Validity,
+)
 
 
 def place(
@@ -21,13 +31,13 @@ def place(
     if refusal:
         return refusal
     market.lift(order)
-    order.price, order.open_volume, order.state = price, volume, State.RESTING
+    order.price, order.open_volume, order.state = price, volume, RESTING
     market.stamp(order)
     market.report(order, step)
     book.ladders[order.side].add(order)
-    if fills and book.phase is Phase.CONTINUOUS:
+    if fills and book.phase is CONTINUOUS:
         _match(market, book, order, fills)
-    if order.state is State.RESTING and (price is None or order.validity in IMMEDIATE):
+    if order.state is RESTING and (price is None or order.validity in IMMEDIATE):
         market.finish(order, State.DROPPED, Step.DROPPED)
     return None
 
@@ -40,7 +50,7 @@ def _match(market: Market, book: Book, order: Order, fills: list[Fill]) -> None:
         _breach(market, book, order, allowed)
         return
     for resting, price, volume in fills:
-        buy, sell = (order, resting) if order.side is Side.BUY else (resting, order)
+        buy, sell = (order, resting) if order.side is BUY else (resting, order)
         trade(market, book, buy, sell, price, volume, order.side)
 
 

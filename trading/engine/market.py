@@ -6,7 +6,14 @@ from trading.engine.book import Book
 from trading.engine.events import Event, OrderStepped, PhaseChanged, Refused
 from trading.engine.limits import Limits
 from trading.engine.orders import Order
-from trading.engine.words import Reason, State, Step
+from trading.engine.words import (
+    DORMANT,
+    LOCAL,
+    RESTING,
+    Reason,
+    State,
+    Step,
+)
 
 NEVER = datetime.max.replace(tzinfo=UTC)
 DAWN = datetime(1970, 1, 1, tzinfo=UTC)
@@ -45,9 +52,9 @@ class Market:
     def restore_order(self, order: Order) -> None:
         """Take back a stored live order. Call it for them all, in order of priority."""
         self.track(order)
-        if order.state is State.RESTING:
+        if order.state is RESTING:
             self.books[order.instrument].ladders[order.side].add(order)
-        elif order.state is State.DORMANT:
+        elif order.state is DORMANT:
             self.dormant[order.id] = order
 
     def track(self, order: Order) -> None:
@@ -102,11 +109,11 @@ class Market:
 
     def lift(self, order: Order) -> None:
         """Take an order out of its ladder or out of the dormant stops."""
-        if order.state is State.RESTING:
+        if order.state is RESTING:
             self.books[order.instrument].ladders[order.side].remove(order)
-        elif order.state is State.DORMANT:
+        elif order.state is DORMANT:
             del self.dormant[order.id]
-        order.state = State.LOCAL
+        order.state = LOCAL
 
     def park(self, order: Order, reason: Reason | None = None) -> None:
         """Turn a resting order local (SZO §28.3)."""

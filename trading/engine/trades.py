@@ -5,7 +5,13 @@ from trading.engine.commands import CancelTrades
 from trading.engine.events import Refused, TradeCancelled, Traded
 from trading.engine.market import Market
 from trading.engine.orders import Order, Stop
-from trading.engine.words import Reason, Side, State, Step, Trigger
+from trading.engine.words import (
+    Reason,
+    Side,
+    State,
+    Step,
+    Trigger,
+)
 
 
 def trade(

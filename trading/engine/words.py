@@ -101,3 +101,8 @@ IMMEDIATE = frozenset({Validity.FAK, Validity.FOK})
 CONTINUOUS_ONLY = IMMEDIATE | {Validity.TIMED}
 CALL_PHASES = frozenset({Phase.OPENING, Phase.BALANCING, Phase.CLOSING})
 LIVE_STATES = frozenset({State.RESTING, State.LOCAL, State.DORMANT, State.SEALED})
+
+# Every order reads these many times, and Python 3.11 is slow to find a member through its class.
+BUY, SELL = Side.BUY, Side.SELL
+CLOSED, CONTINUOUS = Phase.CLOSED, Phase.CONTINUOUS
+RESTING, LOCAL, DORMANT = State.RESTING, State.LOCAL, State.DORMANT
