@@ -33,18 +33,19 @@ def insert_for_ids(model: type[models.Model], rows: Rows) -> list[int]:
 
 
 def update(model: type[models.Model], rows: Rows) -> None:
-    """Each row has the `id` of the one that it changes."""
+    """Each row has the primary key of the one that it changes."""
     if not rows:
         return
-    table = _table(model)
-    changes = ", ".join(f"{name} = given.{name}" for name in _columns(rows) if name != '"id"')
-    # The list of ids keeps the planner on the index, since it cannot see into the document.
+    table, key = _table(model), model._meta.pk
+    pk, kind = connection.ops.quote_name(key.attname), key.rel_db_type(connection)
+    changes = ", ".join(f"{name} = given.{name}" for name in _columns(rows) if name != pk)
+    # The list of keys keeps the planner on the index, since it cannot see into the document.
     sql = (
         f"UPDATE {table} SET {changes} FROM {_source(table)} AS given "
-        f"WHERE {table}.id = given.id AND {table}.id = ANY(%s::bigint[])"
+        f"WHERE {table}.{pk} = given.{pk} AND {table}.{pk} = ANY(%s::{kind}[])"
     )
     with connection.cursor() as cursor:
-        cursor.execute(sql, [_document(rows), [row["id"] for row in rows]])
+        cursor.execute(sql, [_document(rows), [row[key.attname] for row in rows]])
 
 
 def next_ids(model: type[models.Model], count: int) -> list[int]:

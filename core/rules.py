@@ -12,10 +12,12 @@ from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from django.apps import apps
+from django.db.models import TextField
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from core.compiled import Compiled
 from core.venues import Market, Venue
 
 T = TypeVar("T")
@@ -24,6 +26,17 @@ T = TypeVar("T")
 Scope = Venue | Market | None
 
 PARAMETERS: dict[str, "Parameter[Any]"] = {}
+
+_AMENDMENTS: Compiled[Any] = Compiled(
+    lambda key, scope: (
+        apps.get_model("core", "Amendment")
+        .objects.filter(parameter=key, scope=scope)
+        .order_by("-effective_from", "-id")
+        .values_list("effective_from", "effective_until", "value")
+    ),
+    key=TextField(),
+    scope=TextField(),
+)
 
 
 @dataclass(frozen=True)
@@ -99,12 +112,7 @@ class Parameter(Generic[T]):
         return self.timeline(scope).at(moment or timezone.now())
 
     def timeline(self, scope: str | None = None) -> Timeline[T]:
-        rows = (
-            apps.get_model("core", "Amendment")
-            .objects.filter(parameter=self.key, scope=self._declared(scope) or "")
-            .order_by("-effective_from", "-id")
-            .values_list("effective_from", "effective_until", "value")
-        )
+        rows = _AMENDMENTS.rows(key=self.key, scope=str(self._declared(scope) or ""))
         amendments = [(start, end, self.decode(text)) for start, end, text in rows]
         return Timeline(self.founding(scope), amendments)
 

@@ -51,9 +51,19 @@ def _test(model: type[models.Model], field: str, word: str) -> Q:
         is_number = number.isascii() and number.isdecimal() and len(number) < 19
         test = Q(**{path: int(number)}) if is_number else Q(pk__in=[])
     elif field.startswith("="):
-        test = Q(**{f"{path}__in": {word, word.upper()}})
+        test = _equal(model, path, {word, word.upper()})
     else:
         test = Q(**{f"{path}__folded__icontains": word.translate(_FOLDING)})
     if lookup_spawns_duplicates(model._meta, path):
         return Q(pk__in=model._base_manager.filter(test).values("pk"))
     return test
+
+
+def _equal(model: type[models.Model], path: str, words: set[str]) -> Q:
+    """A related record is looked up first: no index answers alternatives that span a join."""
+    name, _, rest = path.partition("__")
+    field = model._meta.get_field(name)
+    if not (rest and isinstance(field, models.ForeignKey)):
+        return Q(**{f"{path}__in": words})
+    related = field.related_model._base_manager.filter(**{f"{rest}__in": words})
+    return Q(**{f"{name}__in": list(related.order_by().values_list("pk", flat=True))})

@@ -6,12 +6,13 @@ from decimal import Decimal
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
-from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, TextField
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import today
+from core.compiled import Compiled
 from core.errors import Refusal
 from core.roles import INSIDERS, Role
 from core.selectors import Visitor
@@ -65,11 +66,14 @@ def suspensions() -> QuerySet[Suspension]:
     return Suspension.objects.select_related("instrument", "resolution")
 
 
+_BY_CODE = Compiled(lambda code: Instrument.objects.filter(code=code).order_by(), code=TextField())
+
+
 def instrument_by_code(code: str, *, field: str = "instrument") -> Instrument:
     """The series with this code in any letter case, or a refusal as `unknown_instrument`."""
     try:
-        return Instrument.objects.get(code=parse_code(code).code)
-    except (Refusal, Instrument.DoesNotExist):
+        return _BY_CODE.records(code=parse_code(code).code)[0]
+    except (Refusal, IndexError):
         message = phrase(_("There is no instrument “%(code)s”."), code=code[:40])
         raise Refusal("unknown_instrument", message, field=field) from None
 

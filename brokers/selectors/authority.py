@@ -1,9 +1,13 @@
 """What the apps above ask of the register. Each answer takes one query."""
 
-from django.db.models import QuerySet
+from datetime import datetime
+
+from django.db.models import BigIntegerField, DateTimeField, QuerySet, TextField
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from brokers.models import Access, Authorisation, Contact
+from core.compiled import Compiled
 from core.errors import Forbidden
 from core.models import Company, User
 from core.text import phrase
@@ -15,6 +19,14 @@ ONLY_BROKERS_TRADE = {
     Venue.RIF_ALLOWANCES: "RIF 2021 §38.1",
     Venue.OTF: "OTF §31",
 }
+_AUTHORITY = Compiled(
+    lambda user, venue, now: (
+        _of_open_logins(now).filter(engagement__user=user, venue=venue).order_by()[:1]
+    ),
+    user=BigIntegerField(),
+    venue=TextField(),
+    now=DateTimeField(),
+)
 
 
 def trading_authority(user: User, venue: str, *, account: str | None = None) -> Authorisation:
@@ -23,7 +35,7 @@ def trading_authority(user: User, venue: str, *, account: str | None = None) -> 
     Whether their company may trade is a separate question: see `membership.selectors.may_trade`.
     """
     venue = Venue(venue)
-    found = _of_open_logins().filter(engagement__user=user, venue=venue).order_by()[:1]
+    found = _AUTHORITY.records(user=user.pk, venue=venue.value, now=timezone.now())
     if not found:
         message = phrase(_("You are not an authorised broker on: %(venue)s."), venue=venue)
         raise Forbidden("not_a_broker", message, rule=ONLY_BROKERS_TRADE[venue])
@@ -62,5 +74,5 @@ def supervisions(company: Company | int, venue: str | None = None) -> QuerySet[A
     return found.filter(venue=venue) if venue else found
 
 
-def _of_open_logins() -> QuerySet[Authorisation]:
-    return Authorisation.objects.in_force().filter(engagement__user__is_active=True)
+def _of_open_logins(at: datetime | None = None) -> QuerySet[Authorisation]:
+    return Authorisation.objects.in_force(at).filter(engagement__user__is_active=True)

@@ -1,6 +1,7 @@
 """The parts from which every route is built."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from copy import deepcopy
 from functools import partial
 from typing import Any, ClassVar, cast
 
@@ -22,12 +23,30 @@ from core.api.filtering import check_filters
 from core.models import Document, User
 from core.roles import Role
 
+_COMPOUND_FIELDS = (
+    serializers.BaseSerializer,
+    serializers.DictField,
+    serializers.ListField,
+    serializers.ManyRelatedField,
+    serializers.RelatedField,
+)
+
+
+def _twin_of(field: Any) -> Any:
+    twin = object.__new__(type(field))
+    vars(twin).update(vars(field))
+    return twin
+
 
 class Input(serializers.Serializer[Any]):
     """A request's body. An unknown field is refused: a misspelt `price` must not be ignored."""
 
     def get_fields(self) -> dict[str, Any]:
-        fields = super().get_fields()
+        # DRF builds every field anew for each request. A plain one only needs to be another object.
+        fields = {
+            name: deepcopy(field) if isinstance(field, _COMPOUND_FIELDS) else _twin_of(field)
+            for name, field in self._declared_fields.items()
+        }
         for field in fields.values():
             if isinstance(field, serializers.BooleanField):
                 # DRF would read a flag that a multipart body leaves out as a "no".

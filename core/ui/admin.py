@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.views.main import PAGE_VAR
 from django.core.exceptions import FieldDoesNotExist, PermissionDenied
 from django.db import models
 from django.db.models import QuerySet
@@ -15,6 +16,7 @@ from django.views.decorators.http import require_safe
 from core.search import matching
 from core.ui import navigation
 from core.ui.cells import Column, cell, label_of, value_of
+from core.ui.paging import NearbyPages
 from core.ui.records import RecordPages
 from core.ui.steps import Step, run_step
 
@@ -56,6 +58,16 @@ class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
     ) -> tuple[QuerySet[Any], bool]:
         return matching(queryset, self.search_fields, search_term), False
+
+    def get_paginator(
+        self,
+        request: HttpRequest,
+        queryset: QuerySet[Any],
+        per_page: int,
+        *args: Any,
+        **kwargs: Any,
+    ) -> NearbyPages:
+        return NearbyPages(queryset, per_page, request.GET.get(PAGE_VAR))
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         # The first cell is the link to the record, so it holds no link of its own.

@@ -6,7 +6,6 @@ from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
-from django.core.paginator import Paginator
 from django.db import models
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
@@ -18,6 +17,7 @@ from django_filters import FilterSet
 from core.models import User
 from core.roles import Role
 from core.search import matching
+from core.ui.paging import NearbyPages
 from core.ui.records import RecordPages
 from core.ui.steps import Step, run_step
 
@@ -91,7 +91,8 @@ class PortalPages(RecordPages):
         )
         if filters:
             records = filters.qs
-        page = Paginator(records, PAGE_SIZE).get_page(request.GET.get("page"))
+        number = request.GET.get("page")
+        page = NearbyPages(records, PAGE_SIZE, number).get_page(number)
         empty = _("Nothing matches.") if any(request.GET.values()) else self.empty
         context = self.list_context(user) | {
             "searchable": bool(self.search_fields),

@@ -1,5 +1,6 @@
 """Who is a member, and who may trade."""
 
+from collections.abc import Collection
 from datetime import datetime
 from typing import Any
 
@@ -14,12 +15,14 @@ from membership.models import Admission, Membership, Suspension
 
 MEMBER_READERS = INSIDERS | {Role.CLEARING}
 
-# Every order asks this, and the ORM would take several times longer to word it than to run it.
+# Every order asks this, and the matcher asks it for a whole batch at once.
 _MAY_TRADE = """
-    SELECT 1 FROM membership_membership m
+    SELECT DISTINCT asked.company, asked.instrument, asked.account
+    FROM unnest(%(companies)s::bigint[], %(instruments)s::bigint[], %(accounts)s::text[])
+        AS asked (company, instrument, account)
+    JOIN membership_membership m ON m.company_id = asked.company
     JOIN membership_admission a ON a.membership_id = m.id
-    WHERE m.company_id = %(company)s AND a.market = %(market)s
-        AND a.account = coalesce(%(account)s, a.account)
+    WHERE a.market = %(market)s AND a.account = coalesce(asked.account, a.account)
         AND a.effective_from <= %(at)s AND coalesce(a.effective_until > %(at)s, true)
         AND coalesce(m.effective_until > %(at)s, true)
         AND NOT EXISTS (
@@ -28,11 +31,12 @@ _MAY_TRADE = """
                 AND s.effective_from <= %(at)s AND s.effective_until > %(at)s
                 AND (a.market = ANY(s.markets) OR EXISTS (
                     SELECT FROM membership_suspension_instruments i
-                    WHERE i.suspension_id = s.id AND i.instrument_id = %(instrument)s
+                    WHERE i.suspension_id = s.id AND i.instrument_id = asked.instrument
                 ))
         )
-    LIMIT 1
 """
+# A company's id, with an instrument's id and an account, or None for any.
+Trader = tuple[int, int | None, str | None]
 
 
 def memberships(user: User) -> QuerySet[Membership]:
@@ -70,13 +74,17 @@ def may_trade(
 
     With no `instrument`, a suspension in single series of the market does not count.
     """
-    asked: dict[str, Any] = {
-        "company": company if isinstance(company, int) else company.pk,
-        "market": str(market),
-        "account": str(account) if account else None,
-        "instrument": instrument.pk if instrument else None,
-        "at": at or timezone.now(),
-    }
+    company_id = company if isinstance(company, int) else company.pk
+    asked = (company_id, instrument.pk if instrument else None, str(account) if account else None)
+    return bool(who_may_trade([asked], market, at=at or timezone.now()))
+
+
+def who_may_trade(asked: Collection[Trader], market: str, *, at: datetime) -> set[Trader]:
+    """`may_trade` for at least one trader, in one query."""
+    columns = map(list, zip(*asked, strict=True))
+    values: dict[str, Any] = dict(
+        zip(("companies", "instruments", "accounts"), columns, strict=True)
+    )
     with connection.cursor() as cursor:
-        cursor.execute(_MAY_TRADE, asked)
-        return cursor.fetchone() is not None
+        cursor.execute(_MAY_TRADE, values | {"market": str(market), "at": at})
+        return set(cursor.fetchall())

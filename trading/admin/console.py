@@ -31,7 +31,7 @@ from trading.selectors.orders import OVERSEERS
 from trading.selectors.sessions import plan_for
 from trading.services import hours, powers
 from trading.services.exchange import OPERATORS
-from trading.views.screen import depth_of, tone_of
+from trading.views.screen_parts import depth_of, tone_of
 from trading.views.waiting import report, waited
 
 BOARD = {Role.BOARD}

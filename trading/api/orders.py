@@ -181,7 +181,7 @@ class OrderRoutes(JournalRoutes):
         if self.action in ("kill", "remove_all"):
             return Response({"orders": sum(entry.result["orders"] for entry in entries)})
         [entry] = entries
-        order = self.get_queryset().get(pk=self.kwargs.get("pk", entry.pk))
+        order = selectors.order_with_fills(int(self.kwargs.get("pk", entry.pk)))
         code = status.HTTP_201_CREATED if entry.kind == Kind.ENTER else status.HTTP_200_OK
         return Response(_ORDER.to_representation(order), code)
 

@@ -40,6 +40,7 @@ class Cache:
     written: dict[str, dict[str, Any]] = field(default_factory=dict)
     phase_since: dict[str, str] = field(default_factory=dict)
     instruments: dict[str, Instrument] = field(default_factory=dict)
+    last_changes: dict[str, int] = field(default_factory=dict)
 
     def instrument(self, code: str) -> Instrument:
         """Only for what never changes: its id, code and size."""
@@ -63,7 +64,7 @@ def load(state: MarketState) -> Cache:
         makers={(member, instrument) for member, instrument in state.makers},
         blocks={(member, instrument) for member, instrument in state.blocks},
     )
-    cache = Cache(state.market, state.sequence, market)
+    cache = Cache(state.market, state.sequence, market, last_changes=dict(state.last_changes))
     for row in OrderBook.objects.filter(market=state.market).select_related("instrument"):
         cache.phase_since[row.instrument.code] = row.phase_since.isoformat()
         cache.instruments[row.instrument.code] = row.instrument

@@ -1,10 +1,12 @@
 """The journal's waiting entries, read as plain tuples: a batch has no time for model instances."""
 
 from datetime import datetime
+from functools import cache
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import DateTimeField, QuerySet, TextField
 
+from core.compiled import Compiled
 from trading.models import Command
 
 
@@ -27,5 +29,13 @@ def waiting() -> QuerySet[Command]:
 
 def take(market: str, now: datetime, limit: int) -> list[Entry]:
     """What came after `now` waits, since the schedule has been consulted only up to `now`."""
-    due = waiting().filter(market=market, received_at__lte=now)
-    return [Entry(*row) for row in due.values_list(*Entry._fields)[:limit]]
+    return [Entry(*row) for row in _due(limit).rows(market=market, now=now)]
+
+
+@cache
+def _due(limit: int) -> Compiled[Command]:
+    def build(market: Any, now: Any) -> QuerySet[Command, Any]:
+        due = waiting().filter(market=market, received_at__lte=now)
+        return due.values_list(*Entry._fields)[:limit]
+
+    return Compiled(build, market=TextField(), now=DateTimeField())

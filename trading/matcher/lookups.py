@@ -11,7 +11,7 @@ from core.venues import Market
 from instruments.models import Instrument
 from instruments.models.instrument import InstrumentQuerySet
 from instruments.selectors import reference_prices
-from membership.selectors import may_trade
+from membership.selectors.members import Trader, who_may_trade
 from trading.engine.codec import encode
 from trading.engine.commands import Listing, StandingTrade
 from trading.engine.orders import Order
@@ -34,10 +34,12 @@ class Lookups:
     suspension that this batch cannot see yet therefore has its removal of orders still to come.
     """
 
-    def __init__(self, cache: Cache, now: datetime) -> None:
+    def __init__(self, cache: Cache, taken: list[Entry], now: datetime) -> None:
         self.cache, self.now = cache, now
         self.market = Market(cache.code)
-        self.admissions: dict[tuple[int, str, str], bool] = {}
+        self.admissions: dict[Trader, bool] = {}
+        entering = [entry for entry in taken if entry.kind == Kind.ENTER]
+        self._ask({self._trader(*_asker(entry)) for entry in entering})
 
     def facts(self, entry: Entry) -> dict[str, Any]:
         if entry.kind in NEEDS_ADMISSION:
@@ -62,22 +64,25 @@ class Lookups:
         if entry.kind != Kind.ENTER:
             order = self.cache.market.orders.get(asked["order"])
             return order is None or self._may_stay(order)
-        return asked.get("on_behalf") or self._may_trade(
-            asked["member"], asked["instrument"], entry.particulars["account"]
-        )
+        return asked.get("on_behalf") or self._may_trade(*_asker(entry))
 
     def _may_stay(self, order: Order) -> bool:
         account = self.cache.labels[order.id].account
         return order.on_behalf or self._may_trade(order.member, order.instrument, account)
 
     def _may_trade(self, member: int, code: str, account: str) -> bool:
-        key = (member, code, account)
-        if key not in self.admissions:
-            instrument = self.cache.instrument(code)
-            self.admissions[key] = may_trade(
-                member, self.market, at=self.now, instrument=instrument, account=account
-            )
-        return self.admissions[key]
+        trader = self._trader(member, code, account)
+        if trader not in self.admissions:
+            self._ask({trader})
+        return self.admissions[trader]
+
+    def _trader(self, member: int, code: str, account: str) -> Trader:
+        return member, self.cache.instrument(code).pk, account
+
+    def _ask(self, traders: set[Trader]) -> None:
+        if traders:
+            admitted = who_may_trade(traders, self.market, at=self.now)
+            self.admissions |= {trader: trader in admitted for trader in traders}
 
     def _listings(self, among: InstrumentQuerySet, day: date, entry: Entry) -> dict[str, Listing]:
         @cache
@@ -123,3 +128,7 @@ class Lookups:
             for trade in named
         )
         return {"standing": encode(trades), "last_prices": last_prices}
+
+
+def _asker(entry: Entry) -> tuple[int, str, str]:
+    return entry.payload["member"], entry.payload["instrument"], entry.particulars["account"]

@@ -57,6 +57,7 @@ class _Recorder:
         self.trades: list[Row] = []
         self.phases: list[Row] = []
         self.touched: set[str] = set()
+        self.changed: set[str] = set()
         self.single_price_id: int | None = None
         count = sum(type(event) is events.Traded for each in run for event in each.happened)
         self.trade_ids = iter(bulk.next_ids(Trade, count))
@@ -153,6 +154,7 @@ class _Recorder:
             latest = {"reason": reason, "updated_at": applied.at}
             self.orders[order.id] = order_columns(order) | latest
             self.touched.add(order.instrument)
+            self.changed.add(f"member:{order.member}")
         row = {
             "order_id": order.id,
             "command_id": applied.entry.id,
@@ -195,6 +197,7 @@ class _Recorder:
             "excluded_from_settlement": event.phase is Phase.AUCTION,
         }
         self.trades.append(row)
+        self.changed.add(f"trades:{instrument.pk}")
         self.publisher.traded(event, row)
 
     def _priced(self, applied: Applied, event: events.SinglePriceSet) -> None:
@@ -219,7 +222,10 @@ class _Recorder:
         else:
             self._write_books({*cache.market.books, *cache.written})
             columns |= control_columns(cache.market)
-        MarketState.objects.filter(pk=cache.code).update(sequence=cache.sequence, **columns)
+            self.changed.add("all")
+        cache.last_changes |= dict.fromkeys(self.changed, cache.sequence)
+        columns |= {"sequence": cache.sequence, "last_changes": cache.last_changes}
+        bulk.update(MarketState, [{"market": cache.code, **columns}])
 
     def _write_books(self, codes: Iterable[str]) -> None:
         cache, at, rows = self.cache, self.run[-1].at, []

@@ -5,10 +5,12 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import TextField
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.actors import Process
+from core.compiled import Compiled
 from core.roles import Role
 from core.services import notices
 from core.text import phrase
@@ -30,12 +32,25 @@ MATCHER = Process("matcher")
 BATCH_SIZE = 1000
 ASK_SCHEDULE_EVERY = timedelta(seconds=1)
 
+_LOCK_MARKET = Compiled(
+    lambda market: (
+        MarketState.objects.filter(pk=market).select_for_update().values_list("sequence")
+    ),
+    market=TextField(),
+)
+_LOCK_BOOKS = Compiled(
+    lambda market: (
+        OrderBook.objects.filter(market=market).order_by("id").select_for_update().values_list("id")
+    ),
+    market=TextField(),
+)
+
 
 class MarketWorker:
     """Any number of these may serve one market: the locks put their batches in a row."""
 
     def __init__(self, market: str, batch_size: int = BATCH_SIZE) -> None:
-        self.market, self.batch_size = market, batch_size
+        self.market, self.batch_size = str(market), batch_size
         self._cache: Cache | None = None
         # Between these two moments, the schedule is known to have nothing.
         self._quiet: tuple[datetime, datetime] | None = None
@@ -75,12 +90,12 @@ class MarketWorker:
             raise
 
     def _batch(self, limit: int) -> int:
-        state = self._lock()
-        if self._cache is None or self._cache.sequence != state.sequence:
-            self._cache, self._quiet = load(state), None
+        sequence = self._lock()
+        if self._cache is None or self._cache.sequence != sequence:
+            self._cache, self._quiet = load(self._state()), None
         cache, now = self._cache, timezone.now()
         if self._must_ask_schedule(now):
-            self._ask_schedule(state, now)
+            self._ask_schedule(self._state(), now)
         self._taken = entries.take(self.market, now, limit)
         if not self._taken and cache.market.next_due <= now:
             journal.submit(self.market, Tick(), actor=MATCHER, at=cache.market.next_due)
@@ -88,11 +103,15 @@ class MarketWorker:
         self._apply(cache, self._taken, now)
         return len(self._taken)
 
-    def _lock(self) -> MarketState:
-        state, _created = MarketState.objects.select_for_update().get_or_create(market=self.market)
-        books = OrderBook.objects.filter(market=self.market).order_by("id")
-        list(books.select_for_update().values_list("id"))
-        return state
+    def _lock(self) -> int:
+        """Lock the market's row and then its books, and return its sequence number."""
+        while not (locked := _LOCK_MARKET.rows(market=self.market)):
+            MarketState.objects.get_or_create(market=self.market)
+        _LOCK_BOOKS.rows(market=self.market)
+        return int(locked[0][0])
+
+    def _state(self) -> MarketState:
+        return MarketState.objects.get(pk=self.market)
 
     def _must_ask_schedule(self, now: datetime) -> bool:
         return self._quiet is None or not self._quiet[0] <= now < self._quiet[1]
@@ -106,7 +125,7 @@ class MarketWorker:
 
     def _apply(self, cache: Cache, taken: list[Entry], now: datetime) -> None:
         """Orders are stored in runs. Any other command sees, and leaves, rows that are complete."""
-        lookups = Lookups(cache, now)
+        lookups = Lookups(cache, taken, now)
         run: list[Applied] = []
         for entry in taken:
             if entry.kind not in ORDER_KINDS:
@@ -129,7 +148,8 @@ class MarketWorker:
 
     @transaction.atomic
     def _fail(self, entry: Entry, error: Exception) -> None:
-        state = self._lock()
+        self._lock()
+        state = self._state()
         command = entries.waiting().filter(pk=entry.id).first()
         if command is None:
             return

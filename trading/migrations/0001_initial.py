@@ -50,6 +50,7 @@ class Migration(AllAtOnce):
                 ("limits", models.JSONField(blank=True, default=dict)),
                 ("makers", models.JSONField(blank=True, default=list)),
                 ("blocks", models.JSONField(blank=True, default=list)),
+                ("last_changes", models.JSONField(blank=True, default=dict)),
             ],
         ),
         migrations.CreateModel(

@@ -32,6 +32,9 @@ class MarketState(models.Model):
     limits = models.JSONField(default=dict, blank=True)
     makers = models.JSONField(default=list, blank=True)
     blocks = models.JSONField(default=list, blank=True)
+    # For the screens: the sequence number at which a member's own orders or trades last changed,
+    # an instrument's trades, or possibly anything: {"member:7": 41, "trades:3": 38, "all": 2}.
+    last_changes = models.JSONField(default=dict, blank=True)
 
     def __str__(self) -> str:
         return self.get_market_display()

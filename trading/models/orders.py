@@ -117,6 +117,8 @@ class Order(models.Model):
     updated_at = models.DateTimeField(_("last changed at"))
 
     objects = OrderQuerySet.as_manager()
+    # Set by `selectors.orders.orders_with_fills`.
+    known_trades: list["Trade"]
 
     class Meta:
         verbose_name = _("order")
@@ -153,6 +155,8 @@ class Order(models.Model):
         """Oldest first. Lists prefetch `purchases` and `sales`."""
         if not self.filled_volume:
             return []
+        if hasattr(self, "known_trades"):
+            return self.known_trades
         made = self.purchases if self.side == Side.BUY else self.sales
         return sorted(made.all(), key=lambda trade: trade.pk)
 

@@ -1,6 +1,6 @@
 """What the session's chair watches."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from django.db.models import QuerySet
 
@@ -11,9 +11,9 @@ from trading.choices import Phase
 from trading.models import OrderBook
 
 
-def quoted_books() -> QuerySet[OrderBook]:
+def quoted_books(day: date | None = None) -> QuerySet[OrderBook]:
     """The books of today's series, by product and then from the nearest delivery."""
-    books = OrderBook.objects.filter(instrument__in=Instrument.objects.quoted_on(today()))
+    books = OrderBook.objects.filter(instrument__in=Instrument.objects.quoted_on(day or today()))
     order = ["product", "period_kind", "delivery_start"]
     return books.select_related("instrument").order_by(*(f"instrument__{name}" for name in order))
 

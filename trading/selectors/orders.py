@@ -4,13 +4,13 @@ from collections.abc import Collection
 from typing import TypeVar
 
 from django.db import models
-from django.db.models import Q, QuerySet, prefetch_related_objects
+from django.db.models import BigIntegerField, Q, QuerySet
 
 from brokers.models import Access
 from brokers.selectors import has_access
+from core.compiled import Compiled, among
 from core.models import User
 from core.roles import INSIDERS, Role
-from trading.choices import Side
 from trading.models import Command, MemberLimit, Order, OrderBlock, RateBreach, Trade
 from trading.models.orders import OrderQuerySet
 from trading.models.trades import TradeQuerySet
@@ -22,6 +22,27 @@ OVERSEERS = INSIDERS | {Role.KNF}
 READERS = OVERSEERS | {Role.CLEARING}
 READERS_AND_MEMBERS = READERS | {Role.MEMBER}
 
+_ORDER = Compiled(
+    lambda pk: Order.objects.filter(pk=pk).select_related("instrument").order_by(),
+    pk=BigIntegerField(),
+)
+_OUTCOMES = Compiled(
+    lambda ids: (
+        Order.objects.filter(among("pk", ids))
+        .only("state", "open_volume", "filled_volume")
+        .order_by()
+    ),
+    ids=BigIntegerField(),
+)
+_FILLS = Compiled(
+    lambda ids: (
+        Trade.objects.filter(among("buy_order", ids) | among("sell_order", ids))
+        .only("number", "state", "price", "volume", "buy_order", "sell_order")
+        .order_by("id")
+    ),
+    ids=BigIntegerField(),
+)
+
 
 def orders(user: User) -> OrderQuerySet:
     found = Order.objects.select_related("instrument", "company", "trigger_instrument")
@@ -30,12 +51,24 @@ def orders(user: User) -> OrderQuerySet:
     return found if user.role in OVERSEERS else found.filter(company=user.company_id)
 
 
+def order_with_fills(pk: int) -> Order:
+    """For the reply to whoever has just entered or changed it."""
+    return _with_fills(_ORDER.records(pk=pk))[0]
+
+
 def orders_with_fills(ids: Collection[int]) -> dict[int, Order]:
     """For the reply to whoever has just entered them."""
-    found = Order.objects.only("state", "side", "open_volume", "filled_volume").in_bulk(ids)
-    for side, fills in ((Side.BUY, "purchases"), (Side.SELL, "sales")):
-        traded = [order for order in found.values() if order.filled_volume and order.side == side]
-        prefetch_related_objects(traded, fills)
+    return {order.pk: order for order in _with_fills(_OUTCOMES.records(ids=list(ids)))}
+
+
+def _with_fills(found: list[Order]) -> list[Order]:
+    traded = {order.pk: order for order in found if order.filled_volume}
+    for order in traded.values():
+        order.known_trades = []
+    for trade in _FILLS.records(ids=list(traded)) if traded else ():
+        for pk in (trade.buy_order_id, trade.sell_order_id):
+            if pk in traded:
+                traded[pk].known_trades.append(trade)
     return found
 
 

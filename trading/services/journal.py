@@ -13,10 +13,12 @@ from typing import Any
 
 from django.conf import settings
 from django.db import IntegrityError, InterfaceError, OperationalError, connection, transaction
+from django.db.models import BigIntegerField
 from django.utils import timezone
 
 from core import bulk
 from core.actors import Actor, user_of
+from core.compiled import Compiled, among
 from instruments.models import Instrument
 from trading.engine import commands
 from trading.engine.codec import encode
@@ -27,8 +29,10 @@ from trading.refusals import raise_refusal
 CHANNEL = "trading_journal"
 FIRST_PAUSE_SECONDS = 0.004
 LONGEST_PAUSE_SECONDS = 0.05
-# Asked every few milliseconds by every request that waits, so it skips the query compiler.
-FINISHED = "SELECT * FROM trading_command WHERE id = ANY(%s::bigint[]) AND sequence IS NOT NULL"
+_FINISHED = Compiled(
+    lambda ids: Command.objects.filter(among("pk", ids), sequence__isnull=False).order_by(),
+    ids=BigIntegerField(),
+)
 COLUMNS = [field.attname for field in Command._meta.fields if not field.primary_key]
 KINDS = {engine_type: kind for kind, engine_type in ENGINE_COMMANDS.items()}
 
@@ -122,9 +126,10 @@ def wait(ids: Sequence[int]) -> list[Command]:
     seconds = FIRST_PAUSE_SECONDS
     while (missing := [pk for pk in ids if pk not in done]) and time.monotonic() < deadline:
         pause(seconds)
-        done |= {entry.pk: entry for entry in Command.objects.raw(FINISHED, [missing])}
+        done |= {entry.pk: entry for entry in _FINISHED.records(ids=missing)}
         seconds = min(seconds * 1.5, LONGEST_PAUSE_SECONDS)
-    done |= Command.objects.in_bulk(missing)
+    if missing:
+        done |= Command.objects.in_bulk(missing)
     return [done[pk] for pk in ids]
 
 

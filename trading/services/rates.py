@@ -3,11 +3,12 @@
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import F
+from django.db.models import BigIntegerField, Count, DateTimeField, F
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import warsaw_date
+from core.compiled import Compiled
 from core.errors import Refusal
 from core.models import Company
 from core.services import notices
@@ -16,6 +17,17 @@ from core.venues import Venue
 from trading.models import Command, RateBreach
 from trading.models.journal import ORDER_KINDS
 from trading.rules import ORDER_RATE
+
+_SENT_SINCE = Compiled(
+    lambda company, since: (
+        Command.objects.filter(company=company, received_at__gt=since, kind__in=ORDER_KINDS)
+        .order_by()
+        .values_list("market")
+        .annotate(Count("pk"))
+    ),
+    company=BigIntegerField(),
+    since=DateTimeField(),
+)
 
 
 class RateExceeded(Refusal):
@@ -30,13 +42,9 @@ def check_rate(company: Company, venue: Venue, messages: int = 1) -> None:
     limit = ORDER_RATE.at(venue, now)
     if limit is None:
         return
-    recent = Command.objects.filter(
-        company=company,
-        received_at__gt=now - timedelta(seconds=1),
-        market__in=venue.markets,
-        kind__in=ORDER_KINDS,
-    )
-    if recent.count() + messages <= limit:
+    since = now - timedelta(seconds=1)
+    sent = _SENT_SINCE.rows(company=company.pk, since=since)
+    if sum(count for market, count in sent if market in venue.markets) + messages <= limit:
         return
     message = phrase(_("A member may send %(limit)s order messages in a second."), limit=limit)
     with transaction.atomic():

@@ -1,10 +1,13 @@
+import re
+
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from tests.helpers import browser, make_user
-from tests.trading.factories import make_trade, place
+from tests.helpers import SYSTEM, browser, make_user
+from tests.trading.factories import done, make_trade, place
 from trading.forms.orders import ConfirmedOrderForm
 from trading.models import Order
+from trading.services import exchange
 
 
 def live(client, future, seen=""):
@@ -33,6 +36,29 @@ def test_a_screen_gets_nothing_until_the_market_moves(future, buyer, seller):
     parts = live(client, future, version).text
     assert 'data-price="403.21"' in parts
     assert f"/orders/{theirs.pk}/" not in parts
+
+
+def test_a_screen_gets_only_the_parts_that_have_changed(future, buyer, seller):
+    client, version = browser(buyer), ""
+
+    def changed():
+        nonlocal version
+        reply = live(client, future, version)
+        version = reply["Screen-Version"]
+        return set(re.findall(r'<div id="screen-(\w+)"', reply.text))
+
+    everything = changed()
+    assert everything == {"list", "quote", "depth", "prices", "own"}
+    place(buyer, future, "buy", "399.00", 2)
+    assert changed() == everything - {"prices"}
+    place(seller, future, "sell", "405.00")
+    assert changed() == everything - {"prices", "own"}
+    trade = place(seller, future, "sell", "399.00").sales.get()
+    assert changed() == everything
+    done(exchange.cancel_trades([trade], actor=SYSTEM))
+    assert changed() == everything
+    version = str(int(version) + 100)
+    assert changed() == everything
 
 
 def test_the_screen_shows_own_trades_and_never_the_other_side(future, buyer, seller):
