@@ -68,7 +68,7 @@ def _table(model: type[models.Model]) -> str:
 
 
 def _columns(rows: Rows) -> list[str]:
-    return [connection.ops.quote_name(name) for name in rows[0]]
+    return list(map(connection.ops.quote_name, rows[0]))
 
 
 def _source(table: str) -> str:
