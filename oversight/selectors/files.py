@@ -19,6 +19,7 @@ from core.models import Appeal, AuditEntry, Company, Document, Resolution, User
 from core.roles import Role
 from fees.models import Allocation, BillingItem, BillingRun, Invoice, Payment
 from membership import models as membership
+from oversight.models import Alert, Report, SurveillanceCase
 from trading.models import Auction, Command, Order, OrderEvent, Trade
 
 Records = dict[type[models.Model], Iterable[int]]
@@ -36,6 +37,7 @@ CASES: dict[str, type[models.Model]] = {
     "inspection": membership.Inspection,
     "dispute": membership.Dispute,
     "auction": Auction,
+    "surveillance": SurveillanceCase,
     "decision": Resolution,
 }
 SUBJECTS: dict[str, type[models.Model]] = {
@@ -85,6 +87,8 @@ def file_of(record: models.Model) -> File:
             orders = _ids(record.orders.all())
             made = Trade.objects.filter(Q(buy_order__in=orders) | Q(sell_order__in=orders))
             return _with_trading({Auction: [record.pk]}, _ids(made), orders)
+        case SurveillanceCase():
+            return _of_surveillance(record)
         case Appeal():
             return _about({Appeal: [record.pk], Resolution: [record.resolution_id]})
     return _about({type(record): [record.pk]})
@@ -142,6 +146,18 @@ def _of_cancellation(case: Case) -> File:
     own = [case.marker_id, case.command_id]
     found.commands = Command.objects.filter(pk__in=[pk for pk in own if pk])
     return found
+
+
+def _of_surveillance(case: SurveillanceCase) -> File:
+    alerts = list(case.alerts.all())
+    records: Records = {
+        SurveillanceCase: [case.pk],
+        Alert: [alert.pk for alert in alerts],
+        Report: _ids(Report.objects.about(case)),
+    }
+    trades = {pk for alert in alerts for pk in alert.trade_ids}
+    pulled = {each["order"] for alert in alerts for each in alert.pulled_orders}
+    return _with_trading(records, trades, pulled)
 
 
 def _with_trading(records: Records, trade_ids: set[int], order_ids: set[int]) -> File:

@@ -1,3 +1,5 @@
+import io
+import zipfile
 from datetime import date
 from decimal import Decimal
 
@@ -192,6 +194,24 @@ def test_a_report_on_power_reaches_knf_and_ure_and_never_the_member(alert, suspe
     trail = AuditEntry.objects.filter(about_type__app_label="oversight")
     assert suspect.company.name not in str(list(trail.values()))
     assert not trail.exclude(company=None).exists()
+
+
+def test_a_case_has_a_timeline_and_an_evidence_pack(alert, power, chair, auditor):
+    make_trade(power)
+    case = cases.report(cases.open_case(alert, actor=chair), reason=REASON, actor=chair)
+    subject = f"surveillance/{case.pk}/"
+
+    story = api(auditor).get(f"/api/v1/audit/timelines/{subject}").json()["results"]
+    pack = browser(auditor).get(f"/audit/evidence/{subject}").getvalue()
+
+    actions = [item["action"] for item in story]
+    assert {"alert.raise", "surveillancecase.open", "surveillancecase.report"} < set(actions)
+    assert (actions.count("order.entered"), actions.count("trade.concluded")) == (2, 1)
+    names = zipfile.ZipFile(io.BytesIO(pack)).namelist()
+    assert any(name.startswith(f"documents/{case.document_id}-") for name in names)
+    its_page = reverse("admin:oversight_surveillancecase_change", args=[case.pk])
+    assert f"/audit/evidence/{subject}" in browser(auditor).get(its_page).text
+    assert api(chair).get(f"/api/v1/audit/timelines/{subject}").status_code == 403
 
 
 def test_a_report_on_a_financial_instrument_goes_to_knf_alone(suspect, board):
