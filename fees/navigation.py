@@ -112,3 +112,20 @@ def application_fee(application: Application, user: User) -> Iterator[Section]:
             (_("Transfer title"), lambda fee: invoice.number if invoice else fee.subject),
         ]
     yield facts(_("Application fee"), fee, columns, user)
+
+
+@navigation.adds_to(Application)
+def fee_to_pay_before_filing(application: Application, user: User) -> Iterator[Section]:
+    company = application.company
+    if user.company_id != company.pk or (fee := charges.quote_for(application)) is None:
+        return
+    # A draft has no number, so the tax number tells whose transfer it is.
+    title = f"Opłata od wniosku o członkostwo {company.vat_number}"
+    columns: list[Column] = [
+        "net",
+        (_("To pay before filing"), charges.gross_of),
+        (_("Recipient"), lambda fee: settings.OPERATOR["name"]),
+        (_("Bank account"), lambda fee: settings.OPERATOR["iban"]),
+        (_("Transfer title"), lambda fee: title),
+    ]
+    yield facts(_("Application fee"), fee, columns, user)

@@ -9,6 +9,7 @@ from fees.models import Charge
 from fees.models.charges import ChargeQuerySet
 from fees.models.fields import ZERO
 from fees.selectors.access import readable
+from fees.tariff import Tariff
 from fees.vat import vat_on, vat_rate_of
 from membership.models import Application
 
@@ -30,6 +31,14 @@ def application_fees() -> ChargeQuerySet:
 
 def fee_of(application: Application) -> Charge | None:
     return application_fees().about(application).first()
+
+
+def quote_for(draft: Application) -> Charge | None:
+    """The unsaved fee that filing today would bring. Załącznik 1 needs proof of its transfer."""
+    if draft.state != Application.State.DRAFT or not draft.is_for_membership:
+        return None
+    fee = Tariff().charge(Fee.APPLICATION, draft.venue, today(), company=draft.company)
+    return fee if fee.net else None
 
 
 def gross_of(fee: Charge) -> Decimal:

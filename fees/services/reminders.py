@@ -72,8 +72,8 @@ def remind(invoice: Invoice, *, actor: Actor) -> Invoice:
 
 def ask_for_application_fee(fee: Charge) -> None:
     body = _(
-        "Please pay %(amount)s PLN to the account %(iban)s, with %(number)s as the title. "
-        "The invoice follows once the money has come."
+        "If you have not paid yet, transfer %(amount)s PLN to the account %(iban)s, with "
+        "%(number)s as the title. The invoice follows once the money is booked."
     )
     notices.tell_company(
         fee.company,

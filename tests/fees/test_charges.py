@@ -17,7 +17,7 @@ from membership.models import Application
 from tests.brokers.factories import make_access
 from tests.cancellations.factories import cancelled_case, filed_case, refused_case, withdrawn_case
 from tests.fees.factories import amend, balance, bill, cancel, make_buyer, make_charge, nets, pay
-from tests.helpers import SYSTEM, api, browser, make_user, refused, warsaw
+from tests.helpers import SYSTEM, api, browser, make_company, make_user, refused, warsaw
 from tests.membership.factories import make_member
 from tests.trading.factories import make_trade, make_trader, open_instrument, place
 from trading.models import Order, RateBreach
@@ -153,6 +153,22 @@ def test_the_application_fee_is_paid_in_advance_and_then_invoiced(officer, setti
     pay("6150.00", "oplata od wniosku 7/2027")
     assert balance(Invoice.objects.get()).status == "paid"
     assert ">paid<" in browser(officer).get(page).text
+
+
+@pytest.mark.parametrize(("country", "gross"), [("PL", "6,150.00"), ("DE", "5,000.00")])
+def test_a_draft_shows_what_to_transfer_before_filing(settings, country, gross):
+    applicant = make_user(company=make_company(country=country))
+    membership, admission = (
+        Application.objects.create(company=applicant.company, venue=venue, kind=kind)
+        for venue, kind in [(Venue.OTF, "membership"), (Venue.RIF_FUTURES, "admission")]
+    )
+
+    page = browser(applicant).get(membership.get_absolute_url()).text
+
+    assert gross in page.partition("To pay before filing")[2]
+    assert settings.OPERATOR["iban"] in page
+    assert "Application fee" not in browser(applicant).get(admission.get_absolute_url()).text
+    assert not Charge.objects.exists()
 
 
 def test_a_temporary_waiver_needs_seven_days_notice_and_ends_by_itself(clock):
