@@ -121,8 +121,8 @@ HAND_OVER_MINUTES: Parameter[int] = Parameter(
     int,
     {
         Venue.RIF_FUTURES: Rule(45, "SZO §51", sample=True),
-        Venue.RIF_ALLOWANCES: Rule(45, "RIF 2021 §56", sample=True),
-        Venue.OTF: Rule(45, "OTF §93", sample=True, notice_days=7),
+        Venue.RIF_ALLOWANCES: Rule(45, "RIF 2021 §26", sample=True),
+        Venue.OTF: Rule(45, "OTF §89", sample=True, notice_days=7),
     },
     maximum=1440,
 )

@@ -105,7 +105,7 @@ def _seat(label: StrOrPromise) -> "models.ForeignKey[Judge | None, Judge | None]
 
 
 class Dispute(Workflow):
-    """A case before the Exchange Court: RIF 2015 §54, RIF 2021 §60, OTF §97."""
+    """A case before the Exchange Court: RIF 2015 §54, RIF 2021 VIII, OTF §97."""
 
     class State(models.TextChoices):
         FILED = "filed", pgettext_lazy("dispute", "awaiting its bench")

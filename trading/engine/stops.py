@@ -1,4 +1,4 @@
-"""Stop orders: local until their condition is met (SZO, after §25)."""
+"""Stop orders: local until their condition is met (SZO §27)."""
 
 from trading.engine.book import Book
 from trading.engine.checks import check_member

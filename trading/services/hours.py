@@ -23,7 +23,7 @@ from trading.services.powers import tell_everyone
 Days = ScheduleChange.Days
 BASES = {
     Venue.RIF_FUTURES: "RIF 2015 §9.2",
-    Venue.RIF_ALLOWANCES: "RIF 2021 §7",
+    Venue.RIF_ALLOWANCES: "RIF 2021 §10.2",
     Venue.OTF: "OTF §51.2",
 }
 
