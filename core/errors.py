@@ -52,3 +52,14 @@ class Conflict(Refusal):
     """The record has moved on, or its time has passed."""
 
     status = 409
+
+
+def require_text(text: str, field: str) -> str:
+    if not text.strip():
+        raise Refusal("text_required", _("This cannot be left empty."), field=field)
+    return text
+
+
+def require_reason(reason: str, *, rule: str = "") -> None:
+    if not reason.strip():
+        raise Refusal("reason_required", _("Give the reason."), rule=rule, field="reason")

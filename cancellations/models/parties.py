@@ -108,7 +108,7 @@ class Call(models.Model):
     case = models.ForeignKey(Case, models.PROTECT, "calls")
     company = models.ForeignKey(Company, models.PROTECT, "+", verbose_name=_("member"))
     at = models.DateTimeField(_("time"), default=timezone.now)
-    subject = models.CharField(_("subject"), max_length=12, choices=Subject)
+    subject = models.CharField(pgettext_lazy("call", "subject"), max_length=12, choices=Subject)
     person = models.CharField(_("spoke with"), max_length=150, blank=True)
     note = models.TextField(_("note"), blank=True)
     logged_by = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("recorded by"))

@@ -10,13 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from cancellations.grounds import Basis
 from cancellations.models import Case, Filing, Party
 from cancellations.selectors import scope
-from cancellations.services import course, filings, messages
+from cancellations.services import filings, messages
 from cancellations.services.filings import Paper
 from cancellations.services.follow_up import follow_up
 from core import audit
 from core.actors import require
 from core.calendar import has_passed
-from core.errors import Conflict, Forbidden, Refusal
+from core.errors import Conflict, Forbidden, Refusal, require_reason
 from core.models import User
 from core.roles import Role
 from core.text import phrase
@@ -48,7 +48,7 @@ def answer(
         message = phrase(_("The time to answer ended at %(time)s."), time=party.answer_by)
         raise Conflict("too_late", message, rule=Basis.ANSWER.on(case.venue))
     if not consent:
-        course.require_reason(reason, rule=Basis.REASON.on(case.venue))
+        require_reason(reason, rule=Basis.REASON.on(case.venue))
     party.consent, party.reason, party.answered_at = consent, reason, receipt.at
     party.save()
     numbers = [trade.number for trade in scope.own_trades(case, company)]
@@ -71,7 +71,7 @@ def extend(case: Case, *, minutes: int, reason: str, actor: User) -> Case:
     if not 1 <= minutes <= LONGEST_EXTENSION_MINUTES:
         message = phrase(_("Give from 1 to %(most)s minutes."), most=LONGEST_EXTENSION_MINUTES)
         raise Refusal("invalid_minutes", message, field="minutes")
-    course.require_reason(reason, rule=rule)
+    require_reason(reason, rule=rule)
     waiting = list(still_to_answer(case).select_related("company"))
     if not waiting or case.answer_by is None:
         raise Conflict("nobody_waits", _("Nobody's time to answer is running."), rule=rule)

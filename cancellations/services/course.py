@@ -15,7 +15,6 @@ from cancellations.selectors import scope
 from cancellations.services import messages
 from core.actors import Actor, Process
 from core.calendar import minutes_after
-from core.errors import Refusal
 from core.models import Company
 from core.numbering import next_number
 from core.services import resolutions
@@ -37,11 +36,6 @@ def take_turn(market: str) -> None:
 
 def new_number() -> str:
     return f"AN/{next_number('cancellation')}"
-
-
-def require_reason(reason: str, *, rule: str = "") -> None:
-    if not reason.strip():
-        raise Refusal("reason_required", _("Give the reason."), rule=rule, field="reason")
 
 
 def context_of(case: Case) -> dict[str, int]:

@@ -15,7 +15,7 @@ from cancellations.services import course, messages, suspensions
 from core import audit
 from core.actors import Actor, require
 from core.calendar import end_of_day
-from core.errors import Conflict
+from core.errors import Conflict, require_reason
 from core.models import Resolution, User
 from core.resolution_kinds import ResolutionKind
 from core.roles import Role
@@ -85,7 +85,7 @@ def decide(case: Case, *, cancel: bool, reason: str = "", actor: User) -> Case:
     if cancel:
         _require_permitted(found)
     elif found.verdict != Verdict.MUST_REFUSE:
-        course.require_reason(reason, rule=Basis.DISCRETION.on(case.venue))
+        require_reason(reason, rule=Basis.DISCRETION.on(case.venue))
     case.reasons = reason
     case.save(update_fields=["reasons"])
     if cancel:

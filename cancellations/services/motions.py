@@ -14,7 +14,7 @@ from cancellations.services import course, messages, suspensions
 from core import audit
 from core.actors import require
 from core.calendar import at_warsaw, end_of_day, has_passed, minutes_after, today
-from core.errors import Conflict, Forbidden, Refusal
+from core.errors import Conflict, Forbidden, Refusal, require_reason
 from core.models import User
 from core.roles import Role
 from core.text import phrase
@@ -45,7 +45,7 @@ def propose(
     require(actor, Role.CHAIR, Role.BOARD)
     if ground == Ground.SESSION and actor.role != Role.BOARD:
         raise Forbidden("board_only", _("Only the Board can open a case on a whole session."))
-    course.require_reason(reason)
+    require_reason(reason)
     course.take_turn(market)
     now = timezone.now()
     case = Case(

@@ -18,7 +18,7 @@ from cancellations.services.follow_up import follow_up
 from core import audit
 from core.actors import require
 from core.calendar import has_passed
-from core.errors import Conflict, Refusal
+from core.errors import Conflict, Refusal, require_reason
 from core.models import Company, User
 from core.roles import Role
 from core.text import phrase, verbatim
@@ -62,7 +62,7 @@ def return_for_correction(case: Case, *, reason: str, actor: User) -> Case:
     case = lock(case, "send_back")
     assert case.company
     assert case.file_by
-    course.require_reason(reason, rule=Basis.CORRECTION.on(case.venue))
+    require_reason(reason, rule=Basis.CORRECTION.on(case.venue))
     case.faults = reason
     advance(case, "send_back", actor=actor, reason=reason)
     body = verbatim(masked(case, reason))
@@ -92,7 +92,7 @@ def dismiss(case: Case, *, reason: str, actor: User) -> Case:
     """Find no error behind a late request. Its trades count like any others."""
     require(actor, Role.CHAIR)
     case = lock(case, "dismiss")
-    course.require_reason(reason)
+    require_reason(reason)
     case.reasons = reason
     course.close(case, "dismiss", actor=actor, reason=reason)
     body = verbatim(masked(case, reason))

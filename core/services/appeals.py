@@ -12,7 +12,7 @@ from core import audit
 from core.actors import Actor, require, require_company, user_of
 from core.appeals import appeal_changed, appeal_of, is_appealable
 from core.calendar import end_of_day, has_passed, warsaw_date
-from core.errors import Conflict, Refusal
+from core.errors import Conflict, Refusal, require_text
 from core.models import Appeal, Resolution, User
 from core.numbering import next_number
 from core.resolution_kinds import KINDS, ResolutionKind
@@ -71,7 +71,7 @@ def ask(appeal: Appeal, *, question: str, decide_on: date | None = None, actor: 
     """The Supervisory Board asks for documents or explanations, and may take longer for it."""
     require(actor, Role.COUNCIL)
     appeal = lock(appeal, "ask")
-    appeal.question = _required(question, "question")
+    appeal.question = require_text(question, "question")
     if decide_on:
         decide_by = end_of_day(decide_on)
         if has_passed(decide_by) or (appeal.decide_by and decide_by < appeal.decide_by):
@@ -100,7 +100,7 @@ def explain(appeal: Appeal, *, text: str, scan: UploadedFile | None = None, acto
         message = _("An appeal takes up to %(count)s additions.")
         raise Refusal("too_many_explanations", phrase(message, count=MAX_EXPLANATIONS))
     entry = {"at": timezone.now().isoformat(), "question": appeal.question}
-    appeal.explanations.append(entry | {"text": _required(text, "text")})
+    appeal.explanations.append(entry | {"text": require_text(text, "text")})
     appeal.question = ""
     advance(appeal, "explain", actor=actor)
     _attach(appeal, scan, actor)
@@ -199,7 +199,7 @@ def _open(
         )
     decide_by = KINDS[resolution.kind].appeal_decide_by
     appeal = Appeal.objects.create(
-        grounds=_required(grounds, "grounds"),
+        grounds=require_text(grounds, "grounds"),
         number="OD/" + next_number("appeal"),
         resolution=resolution,
         company=resolution.company,
@@ -220,12 +220,6 @@ def _open(
     )
     appeal_changed.send(Appeal, appeal=appeal, actor=actor)
     return appeal
-
-
-def _required(text: str, field: str) -> str:
-    if not text.strip():
-        raise Refusal("text_required", _("This cannot be left empty."), field=field)
-    return text
 
 
 def _attach(appeal: Appeal, scan: UploadedFile | None, actor: Actor) -> None:

@@ -70,7 +70,7 @@ def draft_amendment(
         raise Refusal("unknown_rule", _("There is no such rule in this scope."), field="parameter")
     new_value = read_value(declared, value)
     if last_day and last_day < first_day:
-        raise Refusal("period", _("The last day comes before the first."), field="last_day")
+        raise Refusal("period", _("The last day is before the first."), field="last_day")
     _check_notice(declared, scope, new_value, first_day)
     with translation.override("pl"):
         name = f"„{declared.label}” ({scope_label(scope)})"

@@ -15,7 +15,7 @@ return download("prices", [_("Day"), _("Price")], rows, file_format="xlsx")
 
 from core.tables.cells import Boolean, Choice, Integer, Kind, Number, Text, fold
 from core.tables.dates import Date, Moment, Time, WallClock
-from core.tables.errors import Problem, TableError
+from core.tables.errors import TableError
 from core.tables.reader import Column, Row, Table, read_table
 from core.tables.sources import Source, decode_text, read_bytes
 from core.tables.writer import FORMATS, download, write_csv, write_xlsx
@@ -30,7 +30,6 @@ __all__ = [
     "Kind",
     "Moment",
     "Number",
-    "Problem",
     "Row",
     "Source",
     "Table",

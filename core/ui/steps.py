@@ -54,6 +54,11 @@ class Step:
         return self.when is None or bool(self.when(record, user))
 
 
+def for_representative(record: Any, user: User) -> bool:
+    """A step's `when`."""
+    return user.is_representative
+
+
 def run_step(
     request: HttpRequest,
     step: Step,

@@ -141,9 +141,6 @@ class Instrument(Workflow):
         first, last = self.first_trading_day or date.max, self.last_trading_day or date.max
         return self.state in self.LIVE and first <= day <= last
 
-    def is_tradable_on(self, day: date) -> bool:
-        return self.state == self.State.LISTED and self.is_quoted_on(day)
-
     @transition(state, State.HISTORIC, State.LISTED, label=_("Listed the series"))
     def enter(self) -> None: ...
 

@@ -254,7 +254,7 @@ def _checked_days(
             # The change is first felt on the earlier of the old day and the new.
             _check_notice(Venue(instrument.venue), min(before or after, after), field)
     if new[0] and new[1] and new[1] < new[0]:
-        raise Refusal("period", _("The last day comes before the first."), field="last_trading_day")
+        raise Refusal("period", _("The last day is before the first."), field="last_trading_day")
     period = instrument.contract.period
     if period and new[1] and new[1] > period.last_day:
         message = _("Trading cannot go on after the delivery period.")

@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 from core import audit
 from core.actors import Actor, Process, require
 from core.calendar import at_warsaw, days_after, has_passed, months_after, today
-from core.errors import Conflict, Forbidden, Refusal
+from core.errors import Conflict, Forbidden, Refusal, require_reason
 from core.models import Resolution, User
 from core.resolution_kinds import ResolutionKind
 from core.roles import Role
@@ -199,8 +199,7 @@ def _checked_ground(
     if basis is None:
         message = _("This venue's rules do not allow the step on this ground.")
         raise Refusal("ground_not_allowed", message, field="ground")
-    if not reason.strip():
-        raise Refusal("reason_required", _("Give the reason."), field="reason")
+    require_reason(reason)
     if ground == Ground.NO_TRADES and instrument not in selectors.idle_instruments():
         message = _("The series has not been quoted for %(months)s months with no trade.")
         months = IDLE_MONTHS.at(instrument.venue)

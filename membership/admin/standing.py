@@ -2,6 +2,7 @@ from collections.abc import Callable, Collection
 
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from core.forms import ReasonForm, StepForm
@@ -156,7 +157,7 @@ class SuspensionAdmin(records.SuspensionText, CaseAdmin):
         ),
         Step(
             "withdraw",
-            _("Withdraw the request"),
+            pgettext_lazy("suspension", "Withdraw the request"),
             suspension_ends.withdraw_request,
             {Role.CLEARING},
             ReasonForm,

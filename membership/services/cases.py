@@ -33,12 +33,6 @@ def require_member(membership: Membership) -> None:
         raise Conflict("membership_ended", _("This membership has ended."))
 
 
-def require_text(text: str, field: str) -> str:
-    if not text.strip():
-        raise Refusal("text_required", _("This cannot be left empty."), field=field)
-    return text
-
-
 def require_within_a_year(moment: date | datetime | None, field: str) -> None:
     """Catches a mistyped year before it is in a resolution."""
     if moment is None:

@@ -113,7 +113,7 @@ def add_owner(
     company = lock(company)
     check_room(current_owners(company))
     if born_on and born_on > today():
-        raise Refusal("future_date", _("This day has not come yet."), field="born_on")
+        raise Refusal("future_date", _("The day has not come yet."), field="born_on")
     owner = BeneficialOwner(company=company, born_on=born_on)
     fill(owner, {"full_name": full_name, "citizenship": read_country(citizenship, "citizenship")})
     owner.save()

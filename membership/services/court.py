@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 from core import audit
 from core.actors import Actor, require, user_of
 from core.calendar import today, warsaw_date
-from core.errors import Conflict, Forbidden, Refusal
+from core.errors import Conflict, Forbidden, Refusal, require_text
 from core.models import Company, Resolution, User
 from core.numbering import next_number
 from core.resolution_kinds import ResolutionKind
@@ -35,7 +35,7 @@ SEATS = {
 def elect(*, full_name: str, office: str, actor: User) -> Judge:
     """The Supervisory Board elects a judge by resolution, for a term that starts today."""
     require(actor, Role.COUNCIL)
-    cases.require_text(full_name, "full_name")
+    require_text(full_name, "full_name")
     last_day = today() + relativedelta(years=rules.JUDGE_TERM_YEARS.at()) - timedelta(days=1)
     resolution = resolutions.decide(
         ELECTION,
@@ -95,7 +95,7 @@ def register(
         venue=venue,
         claimant=claimant,
         respondent=respondent,
-        subject=cases.require_text(subject, "subject"),
+        subject=require_text(subject, "subject"),
         amount=amount,
     )
     audit.record("dispute.register", _("Registered a dispute"), actor=actor, about=dispute)
@@ -156,7 +156,7 @@ def record_award(
     if not all(getattr(dispute, f"{seat}_judge").sat_on(awarded_on) for seat in SEATS):
         message = _("A judge of the bench was not in office on that day.")
         raise Conflict("bench_incomplete", message, rule=rules.BENCH.cite(dispute.venue))
-    dispute.outcome, dispute.closed_on = cases.require_text(outcome, "outcome"), awarded_on
+    dispute.outcome, dispute.closed_on = require_text(outcome, "outcome"), awarded_on
     advance(dispute, "award", actor=actor)
     for party in (dispute.claimant, dispute.respondent):
         documents.attach(
@@ -178,7 +178,7 @@ def discontinue(dispute: Dispute, *, reason: str, actor: Actor) -> Dispute:
     """Close a dispute with no award, as after a settlement."""
     require(actor, Role.OFFICER)
     dispute = lock(dispute, "discontinue")
-    dispute.outcome, dispute.closed_on = cases.require_text(reason, "reason"), today()
+    dispute.outcome, dispute.closed_on = require_text(reason, "reason"), today()
     advance(dispute, "discontinue", actor=actor, reason=reason)
     _tell_parties(dispute, "dispute.discontinued", _("Dispute %(number)s is discontinued"))
     return dispute

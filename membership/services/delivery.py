@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 from core import audit
 from core.actors import Actor, require, require_company, user_of
 from core.calendar import today, warsaw_date
-from core.errors import Conflict, Forbidden, Refusal
+from core.errors import Conflict, Forbidden, Refusal, require_text
 from core.models import Resolution, User
 from core.resolution_kinds import ResolutionKind
 from core.roles import STAFF, Role
@@ -21,7 +21,7 @@ from core.venues import Market, Venue
 from core.workflow import advance, lock
 from membership.dossier.wording import consent_to_use, lent_code
 from membership.models import Admission, Application, DeliveryCode, Membership, Paper
-from membership.services.cases import DRAFTERS, in_polish, require_text, require_within_a_year
+from membership.services.cases import DRAFTERS, in_polish, require_within_a_year
 
 _CODE = re.compile(r"[A-Z0-9][A-Z0-9_./-]{0,39}")
 _STATEMENTS = {Market.RTPE.value: Paper.USE_UNIT_LOAN, Market.RTPG.value: Paper.ZUP_CODE_LOAN}

@@ -83,7 +83,7 @@ def add_person(application: Application, *, to: str, actor: Actor, **values: Any
     if to != "signatories":
         _check_reachable(person, people)
     if to == "brokers" and person.exam_passed_on > today():
-        raise Refusal("future_date", _("This day has not come yet."), field="exam_passed_on")
+        raise Refusal("future_date", _("The day has not come yet."), field="exam_passed_on")
     person.save()
     summary = phrase(_("Added to the application: %(item)s"), item=person.full_name)
     audit.record("application.add_person", summary, actor=actor, about=application)
@@ -172,9 +172,9 @@ def _issued_form(application: Application, fingerprint: str) -> Document | None:
 def _check_answers(application: Application, answers: dict[str, Any]) -> None:
     for name, value in answers.items():
         if name.endswith("_markets") and not set(value) <= set(Venue(application.venue).markets):
-            raise Refusal("wrong_market", _("This market belongs to another venue."), field=name)
+            raise Refusal("wrong_market", _("That market belongs to another venue."), field=name)
         if name in ("first_session_on", "procedures_expected_on") and value and value < today():
-            raise Refusal("past_date", _("This day has already passed."), field=name)
+            raise Refusal("past_date", _("That day has passed."), field=name)
     if application.category and application.category not in questions.categories(application.venue):
         raise Refusal("wrong_category", _("This venue has no such category."), field="category")
 

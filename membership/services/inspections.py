@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from core import audit
 from core.actors import Actor, require
 from core.calendar import today
-from core.errors import Conflict, Refusal
+from core.errors import Conflict, Refusal, require_text
 from core.numbering import next_number
 from core.roles import STAFF, Role
 from core.services import documents, notices
@@ -42,9 +42,9 @@ def order(
         Inspection,
         membership,
         number="K/" + next_number("inspection"),
-        subject=cases.require_text(subject, "subject"),
+        subject=require_text(subject, "subject"),
         place=place,
-        inspectors=cases.require_text(inspectors, "inspectors"),
+        inspectors=require_text(inspectors, "inspectors"),
         starts_on=starts_on,
     )
     audit.record("inspection.order", _("Ordered an inspection"), actor=actor, about=inspection)
@@ -67,7 +67,7 @@ def close(
     inspection = lock(inspection, "close")
     if inspection.starts_on > today():
         raise Conflict("not_started", _("The inspection has not started yet."))
-    inspection.findings = cases.require_text(findings, "findings")
+    inspection.findings = require_text(findings, "findings")
     inspection.has_irregularities, inspection.closed_at = has_irregularities, timezone.now()
     advance(inspection, "close", actor=actor)
     if scan:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.actors import Actor, require, require_company
 from core.calendar import days_after, has_passed, last_moment_to_act
-from core.errors import Refusal
+from core.errors import Refusal, require_text
 from core.models import Resolution
 from core.resolution_kinds import ResolutionKind
 from core.roles import STAFF, Role
@@ -46,7 +46,7 @@ def propose(
             rule=REMEDY_DAYS.basis(venue),
             field="days",
         )
-    cases.require_text(demand, "demand")
+    require_text(demand, "demand")
     call = cases.open_case(RemedyCall, membership, ground=ground, demand=demand, days=days)
     resolutions.draft(
         CALL,
@@ -76,7 +76,7 @@ def answer(
     if call.resolution and call.state == RemedyCall.State.ISSUED:
         resolutions.record_delivery(call.resolution, actor=actor)
         call = lock(call)
-    call.answer, call.answered_at = cases.require_text(text, "text"), timezone.now()
+    call.answer, call.answered_at = require_text(text, "text"), timezone.now()
     advance(call, "reply", actor=actor, reason=text)
     if scan:
         documents.attach(

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from core import audit
 from core.actors import Actor, require
 from core.calendar import days_after, end_of_day, last_moment_to_act, months_after, warsaw_date
-from core.errors import Conflict, Refusal
+from core.errors import Conflict, Refusal, require_text
 from core.models import Resolution, User
 from core.resolution_kinds import ResolutionKind
 from core.roles import Role
@@ -92,7 +92,7 @@ def request(membership: Membership, *, until: datetime, reason: str, actor: Acto
         Suspension,
         membership,
         procedure=Procedure.CLEARING,
-        request=cases.require_text(reason, "reason"),
+        request=require_text(reason, "reason"),
         markets=Venue(membership.venue).markets,
         effective_until=until,
     )

@@ -6,6 +6,7 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from core.models import Company, User
@@ -124,7 +125,7 @@ def _edit_links(application: Application, part: Part) -> Sequence[Column]:
         reverse("application-step", args=[application.pk, slug]) for slug in (part.value, "remove")
     )
     links: list[Column] = [
-        (_("Change"), lambda row: Link(_("Edit"), f"{edit}?item={row.pk}")),
+        (pgettext_lazy("noun", "Change"), lambda row: Link(_("Edit"), f"{edit}?item={row.pk}")),
         (_("Removal"), lambda row: Link(_("Remove"), f"{remove}?item={key_of(row)}")),
     ]
     return links[1:] if part in (Part.OWNERS, Part.PAPERS) else links

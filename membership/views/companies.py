@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_filters import ChoiceFilter, FilterSet
 from django_stubs_ext import StrOrPromise
 
@@ -19,7 +20,7 @@ from core.ui.cells import Column, Link
 from core.ui.portal import PortalPages
 from core.ui.records import RecordPages
 from core.ui.sections import Section, facts, table
-from core.ui.steps import Step
+from core.ui.steps import Step, for_representative
 from core.venues import Market, Venue
 from membership.dossier import sheet
 from membership.dossier.questions import Part
@@ -49,7 +50,12 @@ def company_sections(company: Company, user: User) -> Iterator[Section]:
     if owners := selectors.owners(user).filter(company=company, removed_at=None):
         yield table(Part.OWNERS.label, owners, OWNER_COLUMNS, user)
     if changes := selectors.data_changes(user).filter(company=company)[:50]:
-        columns: list[Column] = [(_("Change"), lambda c: c), WHAT_CHANGED, "state", "reported_at"]
+        columns: list[Column] = [
+            (pgettext_lazy("noun", "Change"), lambda c: c),
+            WHAT_CHANGED,
+            "state",
+            "reported_at",
+        ]
         yield table(_("History of changes"), changes, columns, user)
 
 
@@ -62,10 +68,6 @@ class ChangeForm(CompanyForm):
             help_text=_("Anything else that you applied with, such as signatories or clearing."),
         )
         self.fields["file"] = ScanField(label=_("Proof"), required=False)
-
-
-def _represents(company: Company, user: User) -> bool:
-    return user.is_representative
 
 
 class CompanyPages(PortalPages):
@@ -99,7 +101,7 @@ class CompanyPages(PortalPages):
             companies.add_owner,
             MEMBER,
             OwnerForm,
-            when=_represents,
+            when=for_representative,
         ),
         Step(
             "remove-owner",

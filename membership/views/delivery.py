@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
-from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
@@ -14,7 +13,7 @@ from core.models import User
 from core.roles import Role
 from core.ui.cells import Column
 from core.ui.portal import PortalPages
-from core.ui.steps import Step
+from core.ui.steps import Step, for_representative
 from membership.models import DeliveryCode
 from membership.selectors.delivery import delivery_codes
 from membership.services import delivery
@@ -64,10 +63,6 @@ def is_running(entry: DeliveryCode, user: User) -> bool:
     return entry.last_day is None or entry.last_day >= today()
 
 
-def _represents(entry: Any, user: User) -> bool:
-    return user.is_representative
-
-
 class DeliveryCodePages(PortalPages):
     name = "delivery-code"
     roles = {Role.MEMBER}
@@ -82,7 +77,7 @@ class DeliveryCodePages(PortalPages):
             delivery.file,
             roles,
             FilingForm,
-            when=_represents,
+            when=for_representative,
             explanation=_(
                 "A lent unit or code needs the Board's consent. Attach the lender's signed "
                 "statement, which names your company, the code and the day from which it is lent."
@@ -96,7 +91,7 @@ class DeliveryCodePages(PortalPages):
             delivery.withdraw,
             roles,
             transition="withdraw",
-            when=_represents,
+            when=for_representative,
         ),
         Step(
             "end",

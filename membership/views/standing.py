@@ -1,7 +1,6 @@
 """A member's own standing in the portal."""
 
 from collections.abc import Collection, Sequence
-from typing import Any
 
 from django.urls import include, path
 from django.utils import timezone
@@ -11,7 +10,7 @@ from core.models import User
 from core.roles import Role
 from core.ui.cells import Column
 from core.ui.portal import PortalPages
-from core.ui.steps import Step
+from core.ui.steps import Step, for_representative
 from membership.models import Membership, Resignation
 from membership.services import court, remedy_calls, resignations
 from membership.views import standing_forms as forms
@@ -28,10 +27,6 @@ def may_resign(membership: Membership, user: User) -> bool:
     has_resigned = membership.resignations.filter(state__in=Resignation.OPEN).exists()
     is_entitled = user.is_representative or user.role == Role.OFFICER
     return is_entitled and is_current(membership) and not has_resigned
-
-
-def _represents(record: Any, user: User) -> bool:
-    return user.is_representative
 
 
 NAME_JUDGE = Step(
@@ -83,7 +78,7 @@ class CallPages(records.CallText, OwnPages):
             MEMBER,
             forms.AnswerForm,
             "reply",
-            when=_represents,
+            when=for_representative,
         )
     ]
 
@@ -113,7 +108,7 @@ class ResignationPages(records.ResignationText, OwnPages):
             resignations.withdraw,
             MEMBER,
             transition="withdraw",
-            when=_represents,
+            when=for_representative,
         )
     ]
 

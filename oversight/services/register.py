@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 from core import audit
 from core.actors import Actor, require
 from core.calendar import today
-from core.errors import Conflict, Refusal
+from core.errors import Conflict, Refusal, require_text
 from core.models import Document, Notice, User
 from core.roles import Role
 from core.services import documents, notices
@@ -95,7 +95,7 @@ def record_delivery(report: Report, *, reason: str, actor: Actor) -> Report:
     report = lock(report)
     if report.collected_at:
         raise Conflict("already_collected", _("The recipient already has this report."))
-    report.collected_at, report.delivery_note = timezone.now(), _required(reason, "reason")
+    report.collected_at, report.delivery_note = timezone.now(), require_text(reason, "reason")
     report.save()
     summary = _("Recorded a delivery outside the system")
     audit.record("report.deliver", summary, actor=actor, about=report, reason=reason)
@@ -109,23 +109,17 @@ def report_disturbance(
     """Tell KNF of a material disturbance of a session or of the exchange's systems."""
     require(actor, *KEEPERS)
     if started_at > timezone.now():
-        raise Refusal("in_the_future", _("That time has not come yet."), field="started_at")
+        raise Refusal("in_the_future", _("That moment has not come yet."), field="started_at")
     title = phrase(
         _("Disturbance since %(time)s: %(where)s"),
         time=started_at,
         where=Market(market) if market else _("all markets"),
     )
-    body = phrase("%(text)s", text=_required(description, "description"))
+    body = phrase("%(text)s", text=require_text(description, "description"))
     notice = notices.tell_role(Role.KNF, "market.disturbance", title, body)
     report = Report.objects.get(document__in=Document.objects.about(notice))
     audit.record("report.disturbance", title, actor=actor, about=report)
     return report
-
-
-def _required(text: str, field: str) -> str:
-    if not text.strip():
-        raise Refusal("text_required", _("This field is required."), field=field)
-    return text.strip()
 
 
 @translation.override("pl")

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core import audit
 from core.actors import require
-from core.errors import Conflict, Refusal
+from core.errors import Conflict, Refusal, require_text
 from core.models import Document, User
 from core.numbering import next_number
 from core.roles import Role
@@ -16,7 +16,6 @@ from core.services import documents, notices
 from core.text import phrase, show
 from core.venues import Market
 from core.workflow import advance, lock
-from membership.services.cases import require_text
 from oversight.models import Alert, SurveillanceCase
 from oversight.rules.surveillance import REPORTING_BASES
 from oversight.selectors import surveillance

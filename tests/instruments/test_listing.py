@@ -158,7 +158,7 @@ def test_a_series_expires_once_after_midnight_in_warsaw(clock, heard):
     tasks.expire_series()
     assert not expired
     clock.move_to(warsaw("2027-01-13 00:00"))
-    assert not Instrument.objects.get().is_tradable_on(date(2027, 1, 13))
+    assert not Instrument.objects.get().is_quoted_on(date(2027, 1, 13))
     tasks.expire_series()
     tasks.expire_series()
     assert (Instrument.objects.get().state, len(expired)) == ("expired", 1)

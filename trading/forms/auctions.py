@@ -12,18 +12,13 @@ from core.text import phrase
 from core.venues import Venue
 from instruments.models import Instrument
 from trading.choices import Account, Side
-from trading.forms.orders import InstrumentField, MemberField
+from trading.forms.orders import InstrumentField, MemberField, code_field
 from trading.models import Auction
-from trading.models.orders import CODE_LENGTH
 from trading.selectors.auctions import bidding_time, first_free_start
 
 
 def _limit(**options: Any) -> NumberField:
     return NumberField(label=_("Price limit (PLN)"), max_digits=12, decimal_places=2, **options)
-
-
-def _code(label: Any, help_text: Any = "") -> forms.CharField:
-    return forms.CharField(label=label, max_length=CODE_LENGTH, required=False, help_text=help_text)
 
 
 def _account() -> forms.ChoiceField:
@@ -41,7 +36,7 @@ class RequestForm(StepForm):
     day = DayField(label=_("Day of the auction"))
     start = ClockField(label=_("Bidding starts"))
     account = _account()
-    client_code = _code(_("Client's short code"))
+    client_code = code_field(_("Client's short code"))
 
     def prepare(self) -> None:
         series: Any = self.fields["instrument"]
@@ -97,9 +92,9 @@ class BidForm(StepForm):
     volume = forms.IntegerField(label=_("Volume (contracts)"), min_value=1)
     price = _limit(help_text=_("If the bid fills, it does so at this very price."))
     account = _account()
-    client_code = _code(_("Client's short code"))
-    decision_code = _code(_("Decision short code"), _("If empty, your login."))
-    reference = _code(_("Your own reference"))
+    client_code = code_field(_("Client's short code"))
+    decision_code = code_field(_("Decision short code"), _("If empty, your login."))
+    reference = code_field(_("Your own reference"))
     key = forms.CharField(widget=FreshKey, required=False, max_length=32)
 
     def prepare(self) -> None:

@@ -38,7 +38,7 @@ def _price(label: Any, **options: Any) -> NumberField:
     return NumberField(label=label, max_digits=12, decimal_places=2, **options)
 
 
-def _code(label: Any, help_text: Any = "") -> forms.CharField:
+def code_field(label: Any, help_text: Any = "") -> forms.CharField:
     return forms.CharField(label=label, max_length=CODE_LENGTH, required=False, help_text=help_text)
 
 
@@ -81,13 +81,15 @@ class OrderForm(InstrumentForm):
         label=_("Instrument watched"), required=False, empty_label=_("the order's own")
     )
     account = forms.ChoiceField(label=_("Trading account"), choices=Account.choices, required=False)
-    client_code = _code(_("Client's short code"))
-    decision_code = _code(_("Decision short code"), _("If empty, your login."))
-    execution_code = _code(_("Execution short code"), _("If empty, the algorithm or your login."))
-    algorithm = _code(_("Algorithm's id"))
+    client_code = code_field(_("Client's short code"))
+    decision_code = code_field(_("Decision short code"), _("If empty, your login."))
+    execution_code = code_field(
+        _("Execution short code"), _("If empty, the algorithm or your login.")
+    )
+    algorithm = code_field(_("Algorithm's id"))
     market_maker = forms.BooleanField(label=_("Market maker's order"), required=False)
     hedging = forms.BooleanField(label=_("Hedging order"), required=False)
-    reference = _code(_("Your own reference"))
+    reference = code_field(_("Your own reference"))
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

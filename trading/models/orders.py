@@ -1,4 +1,3 @@
-from decimal import Decimal
 from typing import TYPE_CHECKING
 
 import pgtrigger
@@ -159,10 +158,6 @@ class Order(models.Model):
             return self.known_trades
         made = self.purchases if self.side == Side.BUY else self.sales
         return sorted(made.all(), key=lambda trade: trade.pk)
-
-    @property
-    def open_value(self) -> Decimal | None:
-        return self.price and self.instrument.value_of(self.price, self.open_volume)
 
 
 class OrderEvent(models.Model):

@@ -191,7 +191,7 @@ def _check_software(algorithm: Algorithm) -> None:
 
 def _check_past(day: date, field: str) -> None:
     if day > today():
-        raise Refusal("future_day", _("This day is still to come."), field=field)
+        raise Refusal("future_day", _("The day has not come yet."), field=field)
 
 
 def _declare(

@@ -9,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from core.actors import require
 from core.calendar import WARSAW, at_warsaw
-from core.errors import Conflict, Refusal
+from core.errors import Conflict, Refusal, require_reason
 from core.models import User
 from core.resolution_kinds import ResolutionKind
 from core.roles import Role
@@ -21,7 +21,7 @@ from trading.engine import commands
 from trading.models import Auction
 from trading.selectors.auctions import bidding_time, first_free_start, same_day
 from trading.services import auction_notices, journal
-from trading.services.auction_requests import require_reason, session_for
+from trading.services.auction_requests import session_for
 
 
 def _kind(code: str, label: StrOrPromise) -> ResolutionKind:
@@ -79,7 +79,7 @@ def accept(
 def refuse(auction: Auction, *, actor: User, ground: str, reason: str) -> Auction:
     """Refuse to open the auction, on one of the grounds of OTF §84.2."""
     require(actor, Role.BOARD)
-    require_reason(reason, "OTF §84.2")
+    require_reason(reason, rule="OTF §84.2")
     auction = lock(auction, "refuse")
     auction.ground, auction.reason = Auction.Ground(ground), reason
     auction.ended_at = timezone.now()
@@ -96,7 +96,7 @@ def refuse(auction: Auction, *, actor: User, ground: str, reason: str) -> Auctio
 def call_off(auction: Auction, *, actor: User, reason: str) -> Auction:
     """Stop an announced auction before its bidding ends. The bids expire (OTF §50.3)."""
     require(actor, Role.BOARD)
-    require_reason(reason, "OTF §50.3")
+    require_reason(reason, rule="OTF §50.3")
     auction = lock(auction, "call_off")
     if not auction.is_ahead:
         raise Conflict("too_late", _("Bidding in this auction has ended."), rule="OTF §87.2")

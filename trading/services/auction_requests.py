@@ -11,7 +11,7 @@ from brokers.selectors import trading_authority
 from core import audit
 from core.actors import require, require_company
 from core.calendar import at_warsaw, business_days, end_of_day, has_passed, today
-from core.errors import Conflict, Forbidden, Refusal
+from core.errors import Conflict, Forbidden, Refusal, require_reason
 from core.models import Company, User
 from core.numbering import next_number
 from core.roles import Role
@@ -109,7 +109,7 @@ def change_limit(auction: Auction, *, actor: User, price: Decimal) -> Auction:
 def withdraw(auction: Auction, *, actor: User, reason: str) -> Auction:
     """Withdraw the request, giving the reasons (OTF §88.1)."""
     _require_offeror(auction, actor)
-    require_reason(reason, "OTF §88.1")
+    require_reason(reason, rule="OTF §88.1")
     auction = lock(auction, "withdraw")
     if has_passed(auction.withdraw_by):
         message = _("The request could be withdrawn until %(moment)s.")
@@ -133,11 +133,6 @@ def session_for(instrument: Instrument, day: date) -> Plan:
     if (plan := plan_for(instrument.market, day)) is None:
         raise Refusal("no_session", _("That day has no session."), rule="OTF §56", field="day")
     return plan
-
-
-def require_reason(reason: str, rule: str) -> None:
-    if not reason.strip():
-        raise Refusal("reason_required", _("Give the reason."), rule=rule, field="reason")
 
 
 def is_offeror(auction: Auction, user: User) -> bool:

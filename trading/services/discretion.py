@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from core import audit
 from core.actors import Actor, Process, require
 from core.calendar import today
+from core.errors import require_reason
 from core.roles import Role
 from core.services import notices
 from core.text import phrase
@@ -33,7 +34,6 @@ from trading.models import (
 )
 from trading.selectors import discretion as selectors
 from trading.selectors.sessions import next_plan
-from trading.services.auction_requests import require_reason
 from trading.services.exchange import OPERATORS
 
 ANALYST = Process("discretion")
@@ -108,7 +108,7 @@ def decide(switch: DiscretionSwitch, *, actor: Actor) -> DiscretionSwitch:
 def decline(switch: DiscretionSwitch, *, actor: Actor, reason: str) -> DiscretionSwitch:
     """Leave the cap as it is. A later session may propose the switch again."""
     require(actor, *OPERATORS)
-    require_reason(reason, "OTF §72.3")
+    require_reason(reason, rule="OTF §72.3")
     switch = lock(switch, "decline")
     switch.decided_at = timezone.now()
     advance(switch, "decline", actor=actor, reason=reason)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from core import audit
 from core.actors import Actor, require
 from core.calendar import business_days, end_of_day, has_passed, today
-from core.errors import Conflict, Refusal
+from core.errors import Conflict, Refusal, require_reason
 from core.roles import Role
 from core.services import notices
 from core.text import phrase
@@ -26,7 +26,6 @@ from trading.models import DiscretionReference, Session
 from trading.models.discretion import AVERAGES, Scope
 from trading.selectors import discretion as selectors
 from trading.services import journal
-from trading.services.auction_requests import require_reason
 from trading.services.discretion import ANALYST, next_session
 from trading.services.exchange import OPERATORS
 from trading.units import MAX_VOLUME
@@ -85,7 +84,7 @@ def approve(
 def keep(reference: DiscretionReference, *, actor: Actor, reason: str) -> DiscretionReference:
     """After a quarterly comparison, keep the parameters in force (OTF §68.5, §68.7)."""
     require(actor, *OPERATORS)
-    require_reason(reason, "OTF §68.5")
+    require_reason(reason, rule="OTF §68.5")
     reference = lock(reference, "decline")
     if reference.kind != Kind.QUARTERLY:
         message = _("Each year takes the previous one as its reference period.")
@@ -100,7 +99,7 @@ def change_in_emergency(
 ) -> DiscretionReference:
     """Change any parameter, or the cap, at once. The cap may pass the average (OTF §72.5)."""
     require(actor, *OPERATORS)
-    require_reason(reason, "OTF §72.5")
+    require_reason(reason, rule="OTF §72.5")
     market = Product(reference.product).market
     next_session(market)  # for its lock
     if selectors.references_on().get(reference.scope) != reference:

@@ -212,7 +212,9 @@ def _require_reduction(company: Company, ticket: Ticket) -> None:
 
 def _markets(market: str, instrument: Instrument | None) -> list[str]:
     if instrument and market and instrument.market != market:
-        raise Refusal("other_market", _("The instrument is on another market."), field="instrument")
+        raise Refusal(
+            "other_market", _("The instrument belongs to another market."), field="instrument"
+        )
     if instrument:
         return [instrument.market]
     return [market] if market else list(Market.values)

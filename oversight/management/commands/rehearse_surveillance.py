@@ -1,23 +1,20 @@
 import json
 from argparse import ArgumentTypeError
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandParser
 
 from core.errors import Refusal
 from core.services.rulebook import read_value
-from instruments.codes import parse_code
 from oversight.detectors import examine, ratio_breaches
 from oversight.detectors.records import Finding, Limits, Pattern, Ratios, Tape
 from oversight.detectors.rehearsal import Recording
 from oversight.rules.surveillance import THRESHOLDS
 from trading import rules
-from trading.management.commands.replay import price
+from trading.management.order_files import OrderFileCommand
 from trading.models.ratios import ratio
-from trading.replay import Replay, read_order_file
-from trading.terms import terms_for
+from trading.replay import Replay
 
 
 def threshold(text: str) -> tuple[str, Any]:
@@ -30,28 +27,18 @@ def threshold(text: str) -> tuple[str, Any]:
         raise ArgumentTypeError(f"{name}: {refusal}") from refusal
 
 
-class Command(BaseCommand):
+class Command(OrderFileCommand):
     help = "Count the surveillance alerts that an order file would raise. Needs no database."
-    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
         add = parser.add_argument
-        add("file", type=Path, metavar="FILE", help="the orders, as for replay")
-        add("--instrument", required=True, metavar="CODE", help="it picks the rulebook")
-        add("--reference", required=True, type=price, metavar="PRICE", help="such as 400.00")
         add("--set", type=threshold, action="append", default=[], metavar="THRESHOLD=VALUE")
         add("--json", action="store_true", help="print each alert as JSON")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        try:
-            contract = parse_code(options["instrument"])
-            table = read_order_file(options["file"])
-        except Refusal as refusal:
-            raise CommandError(str(refusal)) from refusal
+        contract, terms, table = self.read(options)
         market = contract.market
-        terms = terms_for(
-            market, contract.period_kind, contract.contract_size, lambda each: each.founding(market)
-        )
         replay, recording = Replay(contract.code, terms, options["reference"]), Recording()
         replay.run(table, recording.note)
         founding = {name: each.founding(market) for name, each in THRESHOLDS.items()}
