@@ -1,6 +1,6 @@
+import gc
 from pathlib import Path
 
-import pgtrigger
 import pytest
 import time_machine
 from django.core.management.commands import flush
@@ -8,11 +8,17 @@ from django.utils import translation
 
 from core import seal
 from core.roles import Role
-from tests import helpers
+from tests import database, helpers
 from trading.matcher import drain, entries
 from trading.services import journal
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_collection_finish():
+    # What is imported by now lives to the end, and each full collection would walk all of it.
+    gc.freeze()
+    gc.set_threshold(50_000, 10, 10)
 
 
 @pytest.fixture(scope="session")
@@ -24,15 +30,9 @@ def shared():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _let_tests_empty_protected_tables():
-    handle = flush.Command.handle
-
-    def handle_past_triggers(self, **options):
-        with pgtrigger.ignore():
-            return handle(self, **options)
-
+def _quick_flush():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(flush.Command, "handle", handle_past_triggers)
+        patch.setattr(flush.Command, "handle", lambda command, **options: database.empty())
         yield
 
 
