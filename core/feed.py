@@ -60,4 +60,5 @@ def read(
         found = found.filter(company__isnull=scope == "market")
     head = FeedEvent.objects.aggregate(head=Max("position", default=0))["head"]
     events = list(found.filter(position__lte=head)[:limit])
-    return events, (events[-1].position if len(events) == limit else max(head, after))
+    last = events[-1].position if len(events) == limit else None
+    return events, last or max(head, after)

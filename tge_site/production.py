@@ -22,11 +22,14 @@ SEAL_NOTICE = timedelta(days=30)
 
 def faults() -> list[str]:
     found = []
-    # Django's own accessor raises on an empty key, with no word of our variable.
-    if len(settings._wrapped.SECRET_KEY) < SHORTEST_SECRET_KEY:
+    try:
+        secret_key = settings.SECRET_KEY
+    except ImproperlyConfigured:  # Django refuses an empty key, with no word of our variable.
+        secret_key = ""
+    if len(secret_key) < SHORTEST_SECRET_KEY:
         found.append(f"Set TGE_SECRET_KEY to {SHORTEST_SECRET_KEY} or more random characters.")
     newest = next(iter(encryption.secrets()), "")
-    if len(newest) < SHORTEST_SECRET_KEY or newest == settings._wrapped.SECRET_KEY:
+    if len(newest) < SHORTEST_SECRET_KEY or newest == secret_key:
         found.append(
             f"Set TGE_PERSONAL_DATA_KEY to {SHORTEST_SECRET_KEY} or more random characters, "
             "other than the secret key."

@@ -32,7 +32,7 @@ def once(
     fingerprint = _fingerprint(request)
     with transaction.atomic():
         stored, is_new = IdempotencyKey.objects.get_or_create(
-            user=request.user, key=key, defaults={"fingerprint": fingerprint}
+            user_id=request.user.pk, key=key, defaults={"fingerprint": fingerprint}
         )
         if is_new:
             response = act()

@@ -45,9 +45,10 @@ class Schema(AutoSchema):
                 return capfirst(subject) if subject.startswith("import ") else f"New {subject}"
         return f"{capfirst(subject)}: {collection}"
 
-    def get_description(self) -> str:
+    # drf-spectacular changes the signature that DRF gives this method.
+    def get_description(self) -> str:  # type: ignore[override]
         description, roles = super().get_description(), getattr(self.view, "roles", EVERYONE)
-        if self.view.action != "list" or not roles or roles == EVERYONE:
+        if getattr(self.view, "action", "") != "list" or not roles or roles == EVERYONE:
             return description
         readers = ", ".join(f"`{role}`" for role in Role if role in roles)
         return f"{description}\n\nRoles: {readers}.".lstrip()

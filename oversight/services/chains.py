@@ -80,7 +80,8 @@ def _link_next(chain: Chain, after: int) -> list[int]:
         linked = links_of(chain).filter(key__gt=after, key=OuterRef("id"))
         waiting = chain.records.filter(~Exists(linked), id__gt=after)
     rows = waiting.order_by(chain.key).values(*chain.columns)[: chains.CHUNK]
-    links, digest = [], tip.digest
+    links: list[dict[str, Any]] = []
+    digest = tip.digest
     for position, row in enumerate(rows, tip.position + 1):
         record_hash = chains.sha256(chains.line_of(row))
         digest = chains.next_digest(digest, record_hash)

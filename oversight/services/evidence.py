@@ -39,8 +39,8 @@ def pack_period(*, first_day: date, last_day: date, actor: User) -> Pack:
         message = _("The period must begin between the year 2000 and today.")
         raise Refusal("period_start", message, field="first_day")
     if not 0 <= (last_day - first_day).days < LONGEST_PERIOD_DAYS:
-        message = phrase(_("A period has from 1 to %(days)s days."), days=LONGEST_PERIOD_DAYS)
-        raise Refusal("period_length", message, field="last_day")
+        limit = phrase(_("A period has from 1 to %(days)s days."), days=LONGEST_PERIOD_DAYS)
+        raise Refusal("period_length", limit, field="last_day")
     scope = f"{first_day} – {last_day}"
     file = files.file_of_period(first_day, last_day)
     return _pack(file, scope, f"{first_day}-{last_day}", actor)

@@ -46,8 +46,8 @@ def open_case(
             market=alert.instrument.market,
             member=alert.member,
         )
-        summary = _("Opened a surveillance case")
-        audit.record("surveillancecase.open", summary, actor=actor, about=case, alert=alert.pk)
+        opened = _("Opened a surveillance case")
+        audit.record("surveillancecase.open", opened, actor=actor, about=case, alert=alert.pk)
     alert.case = case
     alert.save()
     summary = phrase(_("Took the alert up in case %(number)s"), number=case.number)

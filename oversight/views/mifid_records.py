@@ -1,6 +1,7 @@
 """What the portal and the admin both say of short codes and order reports."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any, ClassVar
 from urllib.parse import urlencode
 
 from django.db.models import QuerySet
@@ -43,7 +44,7 @@ REVEAL = Step(
 class ShortCodeText(RecordPages):
     title = _("Short codes")
     empty = _("No short code is defined yet.")
-    search_fields = ["code", "long_code"]
+    search_fields: ClassVar[Any] = ["code", "long_code"]
 
     def visible(self, user: User) -> QuerySet[ShortCode]:
         return mifid.short_codes(user)

@@ -25,7 +25,8 @@ def entry_of(user):
 
 
 def tasks(user):
-    return [str(task.label) for task in navigation.tasks_of(user) if "has no" in str(task.label)]
+    labels = [str(task.label) for task in navigation.tasks_of(user)]
+    return [label for label in labels if "has no" in label and "for delivery" not in label]
 
 
 def test_a_new_broker_is_invited_to_a_personal_login_and_may_trade(hire, supervisor):

@@ -3,6 +3,7 @@
 import hashlib
 import shutil
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.core.files import File
@@ -29,7 +30,7 @@ def restore(source: Path, *, without_key: bool = False, actor: Actor) -> Manifes
             shutil.copy(source / name, settings.DATA_DIR / name)
     database.load(source / DUMP)
     if is_migrated():
-        facts = {"taken_at": manifest.taken_at, "sha256": manifest.checksums_sha256}
+        facts: dict[str, Any] = {"taken_at": manifest.taken_at, "sha256": manifest.checksums_sha256}
         audit.record(RESTORED, _("Restored a backup"), actor=actor, **facts)
     return manifest
 
@@ -58,7 +59,7 @@ def _put_back(source: Path, name: str, digest: str) -> None:
     # A file's name is its hash, so one that differs is damaged, and nobody's to keep.
     if default_storage.exists(name):
         with default_storage.open(name) as present:
-            if hashlib.file_digest(present.file, "sha256").hexdigest() == digest:
+            if hashlib.file_digest(present, "sha256").hexdigest() == digest:
                 return
         default_storage.delete(name)
     with source.open("rb") as file:

@@ -55,7 +55,8 @@ def _fill(draft: Path) -> Manifest:
         count, damaged = _copy_files(draft, checksums)
         for name in DEMO_FILES:
             if settings.DEMO and (source := settings.DATA_DIR / name).exists():
-                print(sha256_of(shutil.copy(source, draft / name)), name, sep="  ", file=checksums)
+                shutil.copy(source, draft / name)
+                print(sha256_of(draft / name), name, sep="  ", file=checksums)
     manifest = Manifest(
         taken_at=taken_at.isoformat(timespec="seconds"),
         migrations=sorted(migrations),

@@ -62,8 +62,8 @@ def the_reports_go_out(demo: Demo) -> None:
             for report in own:
                 order_reports.approve(report, actor=user)
     finish_order_reports()
-    for report in Report.objects.filter(collected_at=None).select_related("document"):
-        register.collect(report.document, actor=demo.users[report.recipient])
+    for ready in Report.objects.filter(collected_at=None).select_related("document"):
+        register.collect(ready.document, actor=demo.users[ready.recipient])
 
 
 for days_ago in range(2, 58, 5):

@@ -6,6 +6,7 @@ from functools import cache
 import redis
 from django.conf import settings
 from django.utils import timezone
+from django.utils.encoding import force_str
 
 KEY = "tge:sweeps"
 TIMEOUT_SECONDS = 2
@@ -26,6 +27,6 @@ def note_success(sweep: str) -> None:
 def last_successes() -> dict[str, float] | None:
     """Unix times by sweep, or None if Redis does not answer."""
     try:
-        return {name.decode(): float(at) for name, at in client().hgetall(KEY).items()}
+        return {force_str(name): float(at) for name, at in client().hgetall(KEY).items()}
     except redis.RedisError:
         return None

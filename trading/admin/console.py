@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import today
+from core.forms import StepForm
 from core.models import User
 from core.roles import Role
 from core.text import phrase, show
@@ -37,11 +38,13 @@ from trading.views.waiting import report, waited
 BOARD = {Role.BOARD}
 
 
-def _on_book(slug: str, label: Any, service: Callable[..., Any], *form: Any, **more: Any) -> Step:
+def _on_book(
+    slug: str, label: Any, service: Callable[..., Any], form: Any = StepForm, **more: Any
+) -> Step:
     def act(book: OrderBook, **terms: Any) -> Any:
         return waited(service)(book.instrument, **terms)
 
-    return Step(slug, label, act, OPERATORS, *form, done=report, **more)
+    return Step(slug, label, act, OPERATORS, form, done=report, **more)
 
 
 def _on_market(slug: str, label: Any, service: Callable[..., Any], form: Any, **more: Any) -> Step:

@@ -107,8 +107,8 @@ class QuoteSerializer(serializers.ModelSerializer[Instrument]):
     @extend_schema_field(amount(allow_null=True))
     def get_reference_price(self, instrument: Any) -> str | None:
         book = getattr(instrument, "book", None)
-        is_trading = book and book.phase != Phase.CLOSED
-        price: Decimal | None = (book if is_trading else instrument).reference_price
+        source = book if book and book.phase != Phase.CLOSED else instrument
+        price: Decimal | None = source.reference_price
         return None if price is None else str(price)
 
     def to_representation(self, instance: Instrument) -> dict[str, Any]:

@@ -91,7 +91,7 @@ def averages(scope: Scope, first: date, last: date) -> dict[str, Decimal]:
         instrument__in=series_in(scope), day__range=(first, last)
     )
     daily = ["traded", "unfilled_buys", "unfilled_sells"]
-    sums = held.aggregate(Count("id"), *map(Sum, [*daily, "trade_count"]))
+    sums = held.aggregate(Count("id"), *(Sum(name) for name in [*daily, "trade_count"]))
     if not sums["id__count"]:
         return {}
     found = {name: Decimal(sums[f"{name}__sum"]) / sums["id__count"] for name in daily}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -80,7 +81,7 @@ def is_handed_over(market: str, day: date) -> bool:
 
 def holds_on(session: Session) -> list[StrOrPromise]:
     """Why the session's trades cannot go to clearing yet."""
-    answers = signals.asking_holds.send(Session, market=session.market, day=session.day)
+    answers: list[Any] = signals.asking_holds.send(Session, market=session.market, day=session.day)
     return [reason for _receiver, reasons in answers for reason in reasons]
 
 

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
+from typing import cast
 
 from django.db import transaction
 from django.db.models import Count, F, OuterRef, Subquery, Sum, Window
@@ -136,7 +137,8 @@ def _traded(series: Collection[Instrument], day: date) -> dict[int, tuple[int, i
 def _unfilled(close: Command) -> dict[tuple[int, str], int]:
     """What stood in each book as the session closed: what still rests, and what that expired."""
     before = OrderEvent.objects.filter(order=OuterRef("order"), id__lt=OuterRef("id"))
-    expiries = OrderEvent.objects.filter(at=close.effective_at, command=close, step=Step.EXPIRED)
+    closed_at = cast(datetime, close.effective_at)
+    expiries = OrderEvent.objects.filter(at=closed_at, command=close, step=Step.EXPIRED)
     were_resting = expiries.alias(was=Subquery(before.order_by("-id").values("state")[:1])).filter(
         was=OrderState.RESTING
     )
@@ -189,7 +191,7 @@ def _last_sessions(series: list[Instrument], count: int) -> dict[int, list[Discr
     """Newest first."""
     age = Window(RowNumber(), partition_by="instrument", order_by=F("day").desc())
     latest = DiscretionAnalysis.objects.filter(instrument__in=series).annotate(age=age)
-    runs = defaultdict(list)
+    runs: dict[int, list[DiscretionAnalysis]] = defaultdict(list)
     for row in latest.filter(age__lte=count).select_related("reference").order_by("-day"):
         runs[row.instrument_id].append(row)
     return runs

@@ -106,8 +106,8 @@ def hand_over(session: Session, *, actor: Actor) -> Session:
         message = _("Trades may still be cancelled until %(moment)s.")
         raise Conflict("too_early", phrase(message, moment=session.hand_over_at))
     if holds := holds_on(session):
-        message = phrase(_("The hand-over waits for: %(holds)s."), holds=holds)
-        raise Conflict("hand_over_held", message, rule="SZO §51")
+        message = _("The hand-over waits for: %(holds)s.")
+        raise Conflict("hand_over_held", phrase(message, holds=holds), rule="SZO §51")
     session.state, session.handed_over_at = Session.State.HANDED_OVER, timezone.now()
     _send_to_clearing(session, actor)
     return session

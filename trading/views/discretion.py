@@ -1,7 +1,7 @@
 """Discretion in the portal, and what its pages share with the admin."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 from django.urls import reverse
@@ -73,7 +73,7 @@ class SwitchRecord(RecordPages):
         "state", "instrument", "direction", "cap", "day", "decided_at", "first_day",
         (_("Cap in force today"), _cap_today),
     ]  # fmt: skip
-    search_fields = ["instrument__code"]
+    search_fields: ClassVar[Any] = ["instrument__code"]
 
     def visible(self, user: Any) -> QuerySet[DiscretionSwitch]:
         return selectors.switches(user)

@@ -1,5 +1,5 @@
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -52,7 +52,7 @@ class EventReportRecord(RecordPages):
     columns: Sequence[Column] = [
         "title", (_("Member"), "company__name"), "market", "starts_at", "ends_at", "published_at",
     ]  # fmt: skip
-    search_fields = ["title", "company__name"]
+    search_fields: ClassVar[Any] = ["title", "company__name"]
 
     def visible(self, user: Any) -> QuerySet[EventReport]:
         return selectors.event_reports()

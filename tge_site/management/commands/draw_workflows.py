@@ -27,8 +27,8 @@ class Command(BaseCommand):
                     self.stdout.write("\n".join(_diagram(model)))
 
 
-def _diagram(model: type[Workflow]) -> Iterator[str]:
-    field: Any = model._meta.get_field("state")
+def _diagram(model: Any) -> Iterator[str]:
+    field = model._meta.get_field("state")
     arrows = {
         f"    {source} --> {target}: {step.name}"
         for step in field.get_all_transitions(model)
