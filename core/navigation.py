@@ -34,7 +34,7 @@ def drafts_to_adopt(user: User) -> Iterator[Task]:
         label = phrase(
             _("Adopt or discard: %(kind)s (%(subject)s)"),
             kind=draft.get_kind_display(),
-            subject=draft.company or draft.title,
+            subject=draft.company or f"w sprawie {draft.title}",
         )
         yield Task(label, page_url(draft, user), draft.adopt_by)
 

@@ -25,6 +25,7 @@ from core.text import show
 
 # A field's name, a path such as "order__price", or a label with an attribute or a function.
 Column = str | tuple[StrOrPromise, str | Callable[[Any], Any]]
+LONGEST_CODE = 24
 
 
 @dataclass(frozen=True)
@@ -61,10 +62,18 @@ def cell(value: Any, visitor: Visitor | None) -> str:
     if isinstance(value, models.Model) and visitor and (url := page_url(value, visitor)):
         value = Link(str(value), url)
     if isinstance(value, Link):
-        return format_html('<a href="{}">{}</a>', value.url, value.label)
-    if isinstance(value, Decimal | int | date) and not isinstance(value, bool):
-        return format_html('<span class="figure">{}</span>', show(value))
-    return format_html('<span class="words">{}</span>', show(value))
+        template = '<a class="{}" href="{}">{}</a>'
+        return format_html(template, _kind_of(str(value.label)), value.url, value.label)
+    text = show(value)
+    if isinstance(value, Decimal | int) and not isinstance(value, bool):
+        return format_html('<span class="figure amount">{}</span>', text)
+    kind = "figure" if isinstance(value, date) else _kind_of(text)
+    return format_html('<span class="{}">{}</span>', kind, text)
+
+
+def _kind_of(text: str) -> str:
+    """A code such as `BASE_M-03-27` must not break at its hyphens."""
+    return "code" if len(text) <= LONGEST_CODE and len(text.split()) == 1 else "words"
 
 
 def badge(label: StrOrPromise, tone: Tone = "neutral") -> str:

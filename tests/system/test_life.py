@@ -27,6 +27,10 @@ def test_a_start_prints_the_address_and_every_login(product):
         assert login["password"] in product.output
 
 
+def test_the_demo_plays_every_scene(product):
+    assert "leaves out" not in product.folder.log("create_demo").read_text()
+
+
 def test_secrets_are_readable_by_their_owner_alone(product):
     for name in ("demo.json", "secret_key", "personal_data_key"):
         assert stat.S_IMODE((product.folder.path / name).stat().st_mode) == 0o600

@@ -1,5 +1,5 @@
 from core.roles import Role
-from core.services import logins
+from core.services import logins, notices
 from tge_site.demo.stage import SYSTEM, Demo, scene
 
 _STAFF = {
@@ -27,3 +27,9 @@ def take_on_staff(demo: Demo) -> None:
             actor=SYSTEM,
         )
         demo.hand_out(role.value, user)
+
+
+@scene(days_ago=1, at="18:00")
+def everyone_has_read_their_notices(demo: Demo) -> None:
+    for user in demo.users.values():
+        notices.mark_read(actor=user)

@@ -1,5 +1,6 @@
 """The demo is a story: scenes that call the ordinary services, played in order at past times."""
 
+import logging
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -7,6 +8,7 @@ from datetime import date, datetime, time, timedelta
 
 import time_machine
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
+from django.db import transaction
 from django.test import override_settings
 from django.utils import timezone
 
@@ -14,6 +16,8 @@ from core.actors import Process
 from core.calendar import BusinessDays, at_warsaw, warsaw_date
 from core.models import Company, Resolution, User
 from core.services import logins, resolutions
+
+logger = logging.getLogger(__name__)
 
 SYSTEM = Process("create_demo")
 
@@ -33,6 +37,7 @@ class Demo:
     companies: dict[str, Company] = field(default_factory=dict)
     quiet: dict[str, str] = field(default_factory=dict)
     logins: dict[str, dict[str, str]] = field(default_factory=dict)
+    left_out: list[str] = field(default_factory=list)
     traveller: time_machine.Traveller = field(init=False)
 
     @property
@@ -100,6 +105,17 @@ def play() -> Demo:
     for moment, act in script:
         # Scenes set at the same moment follow one another: time never runs backwards.
         with time_machine.travel(max(moment, clock)) as demo.traveller:
-            act(demo)
+            _play_or_leave_out(act, demo)
             clock = timezone.now()
     return demo
+
+
+def _play_or_leave_out(act: Scene, demo: Demo) -> None:
+    """The story meets a different calendar on every day. A scene that fails spoils no other."""
+    try:
+        with transaction.atomic():
+            act(demo)
+    except Exception:
+        name = f"{act.__module__}.{act.__name__}"
+        logger.exception("The demo leaves out the scene %s", name)
+        demo.left_out.append(name)

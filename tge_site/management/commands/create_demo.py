@@ -42,6 +42,8 @@ class Command(BaseCommand):
             raise CommandError("The database already has logins. The demo needs an empty one.")
         gc.freeze()  # Spares each collection a walk through all of Django.
         made = demo.create()
+        if not (made.quiet and "supervisor_d" in made.logins):
+            raise CommandError(f"The demo has no market without {', '.join(made.left_out)}.")
         audit.record("demo.create", _("Created the demo market"), actor=SYSTEM)
         _write_privately(kept, {"logins": made.logins, "quiet": made.quiet})
 
