@@ -27,6 +27,9 @@ from core.errors import Forbidden, Refusal
 from core.models import User
 from core.roles import Role
 
+# The chair records the forms that come on paper.
+_FILERS = {Role.MEMBER, Role.CHAIR}
+
 
 class CaseFilter(filters.FilterSet):
     """None of these may look at the applicant, or a party could find it by trying."""
@@ -47,15 +50,15 @@ class CaseRoutes(RecordRoutes):
     serializer_class = replies.CancellationSerializer
     filterset_class = CaseFilter
 
-    create = creation(requests.file_request, inputs.CancellationRequestInput)
-    correct = step(requests.correct_request, inputs.CorrectionInput, name="correct")
-    withdraw = step(requests.withdraw_request, inputs.PaperInput, name="withdraw")
+    create = creation(requests.file_request, inputs.CancellationRequestInput, roles=_FILERS)
+    correct = step(requests.correct_request, inputs.CorrectionInput, name="correct", roles=_FILERS)
+    withdraw = step(requests.withdraw_request, inputs.PaperInput, name="withdraw", roles=_FILERS)
     accept = step(review.accept, name="accept")
     send_back = step(review.return_for_correction, ReasonInput, name="send_back")
     confirm_error = step(review.confirm_error, name="confirm_error")
     dismiss = step(review.dismiss, ReasonInput, name="dismiss")
     calls = step(review.log_call, inputs.CallInput, name="calls", replies=replies.CallSerializer)
-    answer = step(answers.answer, inputs.CancellationAnswerInput, name="answer")
+    answer = step(answers.answer, inputs.CancellationAnswerInput, name="answer", roles=_FILERS)
     extend = step(answers.extend, inputs.ExtensionInput, name="extend")
     suspend = step(suspensions.suspend, inputs.CaseSuspensionInput, name="suspend")
     resume = step(suspensions.resume, name="resume")

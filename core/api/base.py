@@ -18,10 +18,11 @@ from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.actors import require
 from core.api import idempotency
 from core.api.filtering import check_filters
 from core.models import Document, User
-from core.roles import Role
+from core.roles import EVERYONE, Role
 
 _COMPOUND_FIELDS = (
     serializers.BaseSerializer,
@@ -169,14 +170,16 @@ def step(
     *,
     name: str,
     replies: type[serializers.BaseSerializer[Any]] | None = None,
+    roles: Collection[Role] = EVERYONE,
 ) -> Any:
     """The route `POST {id}/NAME/`, which calls `service(record, actor=user, **body)`.
 
     Assign it to the attribute `name`. It replies with the record or, with `replies`, with what
-    the service made.
+    the service made. Name the `roles` where the service needs the record to tell who may act.
     """
 
     def route(self: Routes, request: Request, **kwargs: Any) -> Response:
+        require(self.user, *roles)
         record = self.get_object()
         result = service(record, actor=self.user, **self.read(body))
         if replies:
@@ -189,10 +192,13 @@ def step(
     return documented(action(["post"], detail=True, url_path=name.replace("_", "-"))(route))
 
 
-def creation(service: Callable[..., Any], body: type[Input]) -> Any:
+def creation(
+    service: Callable[..., Any], body: type[Input], *, roles: Collection[Role] = EVERYONE
+) -> Any:
     """The route `POST /`, which calls `service(actor=user, **body)`. Assign it to `create`."""
 
     def create(self: Routes, request: Request) -> Response:
+        require(self.user, *roles)
         return self.reply(service(actor=self.user, **self.read(body)), 201)
 
     create.__doc__ = service.__doc__

@@ -12,7 +12,7 @@ from core.api.base import DocumentUrlField, Input, Public, ReasonInput, RecordRo
 from core.api.files import download
 from core.filters import DayFilter, IdFilter
 from core.models import AuditEntry, Document, Notice, Resolution, User
-from core.roles import EVERYONE
+from core.roles import EVERYONE, STAFF, Role
 from core.services import appeals, resolutions
 from core.views.documents import send_file
 
@@ -57,8 +57,8 @@ class ResolutionRoutes(ReadableResolutions):
     """Staff and auditors see every resolution; a company sees its own and the public ones."""
 
     roles = EVERYONE
-    adopt = step(resolutions.adopt, name="adopt")
-    discard = step(resolutions.discard, ReasonInput, name="discard")
+    adopt = step(resolutions.adopt, name="adopt", roles={Role.BOARD, Role.COUNCIL})
+    discard = step(resolutions.discard, ReasonInput, name="discard", roles=STAFF)
     deliver = step(resolutions.record_delivery, DeliveryInput, name="deliver")
     appeal = step(appeals.file, AppealInput, name="appeal", replies=AppealSerializer)
     record_appeal = step(

@@ -16,7 +16,8 @@ def drafting(service: Callable[..., Resolution]) -> Callable[..., Resolution]:
     """The service, returning its draft as `resolutions/` shows it."""
 
     def draft(*record: Any, actor: Any, **terms: Any) -> Resolution:
-        return selectors.resolutions(actor).get(pk=service(*record, actor=actor, **terms).pk)
+        drafted = service(*record, actor=actor, **terms)
+        return selectors.resolutions(actor).get(pk=drafted.pk)
 
     draft.__doc__ = service.__doc__
     return draft

@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from core.api.base import Input, Public, ReasonInput, RecordRoutes, step
 from core.api.files import format_asked, table_download
 from core.api.records import ResolutionSerializer
-from core.roles import EVERYONE
+from core.roles import EVERYONE, Role
 from core.selectors import Visitor
 from instruments import exports, selectors
 from instruments.api.base import PriceInput, drafting
@@ -110,6 +110,7 @@ class SeriesRoutes(ReadableSeries):
         SeriesSuspensionInput,
         name="suspend",
         replies=InstrumentSuspensionSerializer,
+        roles={Role.BOARD, Role.CHAIR},
     )
     remove = step(suspensions.remove, SeriesRemovalInput, name="remove")
 

@@ -59,7 +59,7 @@ class ApplicationRoutes(RecordRoutes):
     contacts = step(_adding("contacts"), bodies.ListedContactSerializer, name="contacts")
     brokers = step(_adding("brokers"), bodies.ListedBrokerSerializer, name="brokers")
     attachments = step(drafts.attach, bodies.AttachmentInput, name="attachments")
-    remove = step(_remove, bodies.RemovalInput, name="remove")
+    remove = step(_remove, bodies.RemovalInput, name="remove", roles={Role.MEMBER})
     form = step(drafts.issue_form, name="form", replies=DocumentSerializer)
     file = step(filing.file, name="file")
     supplement = step(filing.supplement, bodies.SupplementInput, name="supplement")

@@ -93,6 +93,7 @@ def _documented(body: type[Input] | None, code: int, reply: Any) -> Any:
 
 def _order_step(service: Callable[..., Command], name: str, body: type[Input] = Input) -> Any:
     def route(self: "OrderRoutes", request: Request, **kwargs: Any) -> Response:
+        require(self.user, Role.MEMBER, *orders.AGENTS)
         order = self.get_object()
         return self.queue(lambda: service(order, actor=self.user, **self.read(body)))
 
