@@ -2,6 +2,7 @@
 
 import atexit
 import mimetypes
+import re
 import threading
 from collections.abc import Mapping
 from functools import cache
@@ -16,6 +17,12 @@ from django.utils import translation
 _STATIC = "https://static.invalid/"
 # Pango's font map is not safe to share between threads.
 _rendering = threading.Lock()
+_PARAGRAPH = re.compile(r"<(p|li)\b.*?</\1>", re.DOTALL)
+_TEXT = re.compile(r"(?<=>)[^<]+")
+# A company's "sp. z o.o." is left as it is, so that a search for the name finds it.
+_LOOSE_SPACE = re.compile(
+    r"(?<=[\s(„][aiouwzAIOUWZ§]) (?!o\.o\.)|(?<=^[AIOUWZ§]) |(?<=\d) (?=(?:PLN|zł|MWh?|EUA|r)\b)"
+)
 
 
 def render_pdf(template: str, facts: Mapping[str, Any], *, archival: bool = False) -> bytes:
@@ -23,12 +30,21 @@ def render_pdf(template: str, facts: Mapping[str, Any], *, archival: bool = Fals
     from weasyprint import HTML  # Loads Pango, which most processes never need.
 
     with translation.override("pl"):
-        html = render_to_string(template, dict(facts))
+        html = tied(render_to_string(template, dict(facts)))
     with _rendering:
         fetcher, fonts, stylesheet = _resources()
         page = HTML(string=html, base_url=_STATIC, url_fetcher=fetcher)
         variant = "pdf/a-2b" if archival else None
         return page.write_pdf(stylesheets=[stylesheet], font_config=fonts, pdf_variant=variant)
+
+
+def tied(html: str) -> str:
+    """Polish prose ends no line with a one-letter word, and parts no number from its unit."""
+
+    def tie(text: re.Match[str]) -> str:
+        return _LOOSE_SPACE.sub("\N{NO-BREAK SPACE}", text[0])
+
+    return _PARAGRAPH.sub(lambda paragraph: _TEXT.sub(tie, paragraph[0]), html)
 
 
 @cache

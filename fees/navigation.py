@@ -85,7 +85,7 @@ def debts_to_pay(user: User) -> Iterator[Task]:
         yield Task(label, reverse("application-detail", args=[fee.about_id]))
 
 
-@navigation.home_sections
+@navigation.home_sections(order=30)
 def accrued_charges(user: User) -> Iterator[Section]:
     if user.company and (net := charges.accrued(user.company)):
         text = phrase(_("%(net)s PLN net has accrued for the next invoice."), net=net)

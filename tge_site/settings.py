@@ -182,6 +182,7 @@ CONTENT_SECURITY_POLICY = {
 
 LANGUAGE_CODE = "pl"
 LANGUAGES = [("pl", _("Polish")), ("en", _("English"))]
+FILTERS_EMPTY_CHOICE_LABEL = _("all")
 LOCALE_PATHS = [BASE_DIR / "locale"]
 FORMAT_MODULE_PATH = "core.formats"
 TIME_ZONE = "Europe/Warsaw"

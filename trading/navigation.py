@@ -23,6 +23,7 @@ from trading.selectors import console
 from trading.selectors.delivery import schedules_to_send
 from trading.selectors.orders import READERS
 from trading.services.exchange import OPERATORS
+from trading.views.overview import own_markets
 
 OVERDUE_AFTER = timedelta(seconds=10)
 
@@ -109,6 +110,7 @@ navigation.portal_menu += [
     MenuItem(Group.TRADING, _("Algorithms"), "algorithm-list", {Role.MEMBER}, "code", 75),
     MenuItem(Group.MARKET, _("Market makers"), "market-maker-list", None, "swap_horiz", 80),
 ]
+navigation.home_sections(order=20)(own_markets)
 navigation.tasks(waiting_work.on_agreements)
 navigation.tasks(waiting_work.on_algorithms)
 navigation.tasks(waiting_work.on_conformance_tests)

@@ -1,9 +1,11 @@
 """Where each app adds its pages and its work to the frame. Apps do so in `navigation`."""
 
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from operator import itemgetter
 from typing import Any
 
 from django.conf import settings
@@ -59,6 +61,7 @@ class Task:
 
 
 TaskSource = Callable[[User], Iterable[Task]]
+SectionSource = Callable[[User], Iterable[Section]]
 Addition = Callable[[Any, User], Iterable[Link | Section]]
 
 LONGEST_UNFOLDED_MENU = 22
@@ -70,7 +73,7 @@ desks: dict[str, set[str]] = {}
 _task_sources: list[TaskSource] = []
 _alert_sources: list[TaskSource] = []
 _additions: defaultdict[type[models.Model], list[Addition]] = defaultdict(list)
-_home_sections: list[Callable[[User], Iterable[Section]]] = []
+_home_sections: list[tuple[int, SectionSource]] = []
 
 
 def tasks(source: TaskSource) -> TaskSource:
@@ -85,10 +88,14 @@ def alerts(source: TaskSource) -> TaskSource:
     return source
 
 
-def home_sections(source: Callable[[User], Iterable[Section]]) -> Callable[..., Any]:
+def home_sections(*, order: int = 50) -> Callable[[SectionSource], SectionSource]:
     """Register boxes for the landing page, under the user's tasks."""
-    _home_sections.append(source)
-    return source
+
+    def register(source: SectionSource) -> SectionSource:
+        insort(_home_sections, (order, source), key=itemgetter(0))
+        return source
+
+    return register
 
 
 def adds_to(model: type[models.Model]) -> Callable[[Addition], Addition]:
@@ -110,36 +117,51 @@ def alerts_of(user: User) -> list[Task]:
 
 
 def home_sections_of(user: User) -> list[Section]:
-    return [section for source in _home_sections for section in source(user)]
+    return [section for _order, source in _home_sections for section in source(user)]
 
 
 def additions_to(record: models.Model, user: User) -> list[Link | Section]:
     return [part for addition in _additions[type(record)] for part in addition(record, user)]
 
 
+def has_joined(visitor: selectors.Visitor) -> bool:
+    """A company gets its code with its first membership, and keeps it as it keeps its records."""
+    return isinstance(visitor, User) and bool(visitor.company and visitor.company.code)
+
+
 def pages_open_to(visitor: selectors.Visitor) -> list[MenuItem]:
     items = admin_menu if visitor.is_staff else portal_menu
+    if not (visitor.is_staff or has_joined(visitor)):
+        items = [item for item in items if item.group != Group.TRADING]
     return sorted((item for item in items if item.is_for(visitor)), key=lambda item: item.order)
 
 
 def menu_of(request: HttpRequest) -> list[dict[str, Any]]:
-    """The visitor's menu in groups. Of a long one, only the group in use is unfolded."""
+    """The visitor's menu in groups, led by its own work.
+
+    Of a long menu, only the leading group and the one in use are unfolded.
+    """
     shown = pages_open_to(request.user)
     if desk := desks.get(getattr(request.user, "role", "")):
         shown = [item for item in shown if item.url_name in desk]
         shown.append(MenuItem(Group.SETTINGS, _("All pages"), "all-pages", None, "apps"))
     urls = [reverse(item.url_name) for item in shown]
     here = max((url for url in urls if request.path.startswith(url)), key=len, default="")
-    groups: dict[Group, list[dict[str, Any]]] = {group: [] for group in Group}
+    own = {item.group for item in shown if item.roles is not None}
+    leading = [group for group in Group if group in own][:1]
+    groups: dict[Group, list[dict[str, Any]]] = {group: [] for group in [*leading, *Group]}
     for item, url in zip(shown, urls, strict=True):
         entry = {"label": item.label, "url": url, "icon": item.icon, "is_here": url == here}
         groups[item.group].append(entry)
-    filled = {group: entries for group, entries in groups.items() if entries}
-    in_use = shown[urls.index(here)].group if here else next(iter(filled), None)
+    unfolded = [
+        *leading,
+        *(item.group for item, url in zip(shown, urls, strict=True) if url == here),
+    ]
     is_short = len(shown) <= LONGEST_UNFOLDED_MENU
     return [
-        {"title": group.label, "items": entries, "is_open": is_short or group == in_use}
-        for group, entries in filled.items()
+        {"title": group.label, "items": entries, "is_open": is_short or group in unfolded}
+        for group, entries in groups.items()
+        if entries
     ]
 
 

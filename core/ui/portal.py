@@ -93,8 +93,11 @@ class PortalPages(RecordPages):
             records = filters.qs
         number = request.GET.get("page")
         page = NearbyPages(records, PAGE_SIZE, number).get_page(number)
-        empty = _("Nothing matches.") if any(request.GET.values()) else self.empty
+        is_filtered = any(value for name, value in request.GET.items() if name != "page")
+        empty = _("Nothing matches.") if is_filtered else self.empty
         context = self.list_context(user) | {
+            "shows_filters": (self.search_fields or filters) and (is_filtered or len(page)),
+            "is_filtered": is_filtered,
             "searchable": bool(self.search_fields),
             "filters": filters and filters.form,
             "page": page,

@@ -35,7 +35,15 @@ from membership.views import standing_records as records
 RECENT = timedelta(days=365)
 
 navigation.portal_menu += [
-    MenuItem(Group.MEMBERSHIP, _("Standing"), "membership-list", {Role.MEMBER}, "verified_user", 5),
+    MenuItem(
+        Group.MEMBERSHIP,
+        _("Standing"),
+        "membership-list",
+        {Role.MEMBER},
+        "verified_user",
+        5,
+        when=navigation.has_joined,
+    ),
     MenuItem(
         Group.DECISIONS,
         _("Exchange Court"),
@@ -57,7 +65,7 @@ def _standings(memberships: Any, user: User) -> Section:
     return table(_("Standing"), memberships, columns, user)
 
 
-@navigation.home_sections
+@navigation.home_sections(order=10)
 def own_standing(user: User) -> Iterator[Section]:
     if user.company_id and (memberships := standing.standings(user)):
         yield _standings(memberships, user)

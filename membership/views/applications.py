@@ -148,7 +148,7 @@ class ApplicationPages(PortalPages):
         "Each venue takes two forms: Załącznik 1 for membership, then Załącznik 2 for admission "
         "to its markets. Załącznik 2 also changes your scope later."
     )
-    empty = _("You have no applications yet.")
+    empty = _("You have no applications yet. Start with the one for membership.")
     roles = MEMBER
     columns = ["kind", "venue", "number", "state", "filed_at"]
     facts = ["state", "number", "company", "filed_at", sections.DEADLINE, "resolution"]

@@ -48,7 +48,7 @@ class OwnPages(PortalPages):
 class MembershipPages(records.MembershipText, OwnPages):
     name = "membership"
     title = _("Standing")
-    empty = _("Your company is not a member of any venue yet.")
+    empty = _("Your company is not a member of any venue yet. Begin under Applications.")
     columns: Sequence[Column] = ["venue", records.STANDING, records.OPEN_MARKETS, "effective_from"]
     steps = [
         Step(

@@ -19,7 +19,7 @@ navigation.admin_menu.append(_REGISTER)
 navigation.portal_menu.append(_REGISTER)
 
 
-@navigation.home_sections
+@navigation.home_sections()
 def latest_decisions(user: User) -> Iterator[Section]:
     if user.role != Role.AUDITOR:
         return

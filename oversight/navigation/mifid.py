@@ -17,8 +17,8 @@ from oversight.selectors import mifid
 navigation.portal_menu += [
     MenuItem(Group.TRADING, label, url_name, {Role.MEMBER}, icon, order, when=mifid.markets_of)
     for label, url_name, icon, order in [
-        (_("Order reports"), "order-report-list", "fact_check", 80),
-        (_("Short codes"), "short-code-list", "badge", 81),
+        (_("Order reports"), "order-report-list", "fact_check", 45),
+        (_("Short codes"), "short-code-list", "badge", 46),
     ]
 ]
 

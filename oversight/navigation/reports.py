@@ -39,7 +39,7 @@ def reports_not_collected(user: User) -> Iterator[Task]:
         yield Task(label, f"{url}&recipient__exact={recipient}")
 
 
-@navigation.home_sections
+@navigation.home_sections()
 def latest_reports(user: User) -> Iterator[Section]:
     if user.role in reports.RECIPIENTS:
         latest = reports.reports(user)[:10]

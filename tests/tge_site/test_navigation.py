@@ -1,7 +1,7 @@
 import pytest
 
 from core.ui import navigation
-from tests.helpers import browser, make_user
+from tests.helpers import browser, make_company, make_user
 
 
 @pytest.mark.parametrize("role", navigation.desks)
@@ -17,3 +17,19 @@ def test_what_a_role_only_reads_is_out_of_its_menu_but_within_reach(finance):
     assert "/admin/fees/invoice/" in client.get("/admin/").text
     assert orders not in client.get("/admin/").text
     assert orders in client.get("/all-pages/").text
+
+
+def unfolded(user, path):
+    menu = browser(user).get(path).context["menu"]()
+    return [str(group["title"]) for group in menu if group["is_open"]]
+
+
+def test_an_applicants_menu_leads_with_membership_and_offers_no_trading(db):
+    applicant = make_user(company=make_company(code=""))
+
+    assert unfolded(applicant, "/")[0] == "Membership"
+    assert "/screen/" not in browser(applicant).get("/").text
+
+
+def test_a_members_daily_work_stays_unfolded_on_every_page(db):
+    assert unfolded(make_user(), "/invoices/") == ["Trading", "Finance"]

@@ -1,5 +1,6 @@
 """What the session's chair watches."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
 
 from django.db.models import QuerySet
@@ -16,6 +17,17 @@ def quoted_books(day: date | None = None) -> QuerySet[OrderBook]:
     books = OrderBook.objects.filter(instrument__in=Instrument.objects.quoted_on(day or today()))
     order = ["product", "period_kind", "delivery_start"]
     return books.select_related("instrument").order_by(*(f"instrument__{name}" for name in order))
+
+
+def liveliness(book: OrderBook) -> tuple[bool, int]:
+    return book.phase == Phase.CONTINUOUS, len(book.depth["buy"]) + len(book.depth["sell"])
+
+
+def busiest_books(markets: Sequence[str]) -> list[OrderBook]:
+    """The liveliest book of each market in turn."""
+    quoted = quoted_books().filter(market__in=markets)
+    by_market = ([book for book in quoted if book.market == market] for market in markets)
+    return [max(books, key=liveliness) for books in by_market if books]
 
 
 def balancings() -> QuerySet[OrderBook]:

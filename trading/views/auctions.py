@@ -1,6 +1,7 @@
 """Auctions in the portal, and what their pages share with the admin."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from typing import Any
 
 import django_filters as filters
@@ -95,7 +96,8 @@ class AuctionRecord(RecordPages):
     """The facts are what anybody may know. The offeror's terms are a section of their own."""
 
     facts: Sequence[Column] = [
-        "state", "instrument", "side", "volume", (_("Quantity (MWh)"), "quantity"), "day",
+        "state", "instrument", "side", "volume",
+        (_("Quantity (MWh)"), lambda auction: Decimal(auction.quantity)), "day",
         "announced_at", "opens_at", (_("Bidding ends"), _end_of_bidding), "traded_volume",
         (_("Offeror's limit"), _published_limit), "best_bid",
     ]  # fmt: skip

@@ -105,7 +105,7 @@ class OrderRecord(RecordPages):
 class OrderPages(OrderRecord, PortalPages):
     name = "order"
     title = _("Orders")
-    empty = _("Your company has entered no order yet.")
+    empty = _("Your company has entered no order yet. A broker does so on the trading screen.")
     roles = {Role.MEMBER}
     columns = [
         "id", "entered_at", (_("Instrument"), "instrument__code"), "side", PRICE, "open_volume",

@@ -4,7 +4,6 @@ It asks for its live parts with the last sequence number that it saw, and gets t
 changed since. While the market has not moved, the answer is empty and costs one query.
 """
 
-from collections.abc import Iterable
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -21,12 +20,10 @@ from core.roles import Role
 from core.ui.portal import UserRequest, for_roles
 from core.ui.steps import Step, run_step
 from instruments.models import Instrument
-from trading.choices import Phase
 from trading.forms.orders import ConfirmedOrderForm
-from trading.models import OrderBook
 from trading.selectors import orders as selectors
 from trading.selectors import screens
-from trading.selectors.console import quoted_books
+from trading.selectors.console import busiest_books, liveliness, quoted_books
 from trading.services import orders
 from trading.views.screen_parts import parts_of
 from trading.views.waiting import report, waited
@@ -55,12 +52,12 @@ def screen_url(instrument: Instrument) -> str:
 @for_roles(MEMBERS)
 def screen(request: UserRequest) -> HttpResponse:
     user, markets = request.user, screens.markets_of(request.user)
-    offered = quoted_books().filter(market__in=markets)
     if code := request.GET.get("instrument"):
+        offered = quoted_books().filter(market__in=markets)
         book = next((each for each in offered if each.instrument.code == code), None)
     else:
-        market = request.GET.get("market")
-        book = _busiest(each for each in offered if market in (None, each.market))
+        wanted = [market for market in markets if request.GET.get("market") in (None, market)]
+        book = max(busiest_books(wanted), key=liveliness, default=None)
     context: dict[str, Any] = {"title": _("Trading screen"), "markets": markets}
     if book is None:
         return TemplateResponse(request, TEMPLATE, context)
@@ -98,10 +95,3 @@ def cancel_order(request: UserRequest, pk: int) -> HttpResponse:
 
 def _number(text: str) -> int:
     return int(text) if text.isdecimal() and len(text) < 19 else -1
-
-
-def _busiest(offered: Iterable[OrderBook]) -> OrderBook | None:
-    def interest(book: OrderBook) -> tuple[bool, int]:
-        return book.phase == Phase.CONTINUOUS, len(book.depth["buy"]) + len(book.depth["sell"])
-
-    return max(offered, key=interest, default=None)

@@ -34,7 +34,7 @@ OWN_SIDE: Column = (_("Your side"), lambda trade: trade.sides_of(trade.reader_co
 class TradePages(PortalPages):
     name = "trade"
     title = _("Trades")
-    empty = _("Your company has made no trade yet.")
+    empty = _("Your company has made no trade yet. Orders are entered on the trading screen.")
     roles = {Role.MEMBER}
     columns = [
         "number", "concluded_at", (_("Instrument"), "instrument__code"), OWN_SIDE, "price",

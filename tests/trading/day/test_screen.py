@@ -82,3 +82,13 @@ def test_a_viewer_has_no_ticket_and_an_outsider_no_book(future, buyer):
     outsider = browser(make_user())
     assert future.code not in outsider.get("/screen/").text
     assert live(outsider, future).status_code == 404
+
+
+def test_a_member_lands_on_the_best_prices_of_its_market(future, buyer, seller):
+    place(seller, future, "sell", "403.21")
+
+    page = browser(buyer).get("/").text
+
+    assert f'href="/screen/?instrument={future.code}"' in page
+    assert "403.21" in page
+    assert "403.21" not in browser(make_user()).get("/").text
