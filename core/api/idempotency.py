@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Collection
 from http import HTTPStatus
-from typing import Any
+from typing import Any, cast
 
 from django.core.files import File
 from django.db import transaction
@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.errors import Conflict, Refusal
-from core.models import IdempotencyKey
+from core.models import IdempotencyKey, User
 
 MAX_KEY_LENGTH = 200
 
@@ -32,7 +32,7 @@ def once(
     fingerprint = _fingerprint(request)
     with transaction.atomic():
         stored, is_new = IdempotencyKey.objects.get_or_create(
-            user_id=request.user.pk, key=key, defaults={"fingerprint": fingerprint}
+            user=cast(User, request.user), key=key, defaults={"fingerprint": fingerprint}
         )
         if is_new:
             response = act()
