@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from copy import deepcopy
+from datetime import date
 from functools import partial
 from typing import Any, ClassVar, cast
 
@@ -24,6 +25,8 @@ from core.api.filtering import check_filters
 from core.models import Document, User
 from core.roles import EVERYONE, Role
 
+# Near the ends of Python's calendar, adding a deadline to a date would overflow.
+_YEARS = range(1900, 3000)
 _COMPOUND_FIELDS = (
     serializers.BaseSerializer,
     serializers.DictField,
@@ -59,9 +62,16 @@ class Input(serializers.Serializer[Any]):
             error = ErrorDetail(gettext("There is no such field."), "unknown_field")
             raise serializers.ValidationError({name: [error] for name in sorted(unknown)})
         try:
-            return super().to_internal_value(data)
+            values = super().to_internal_value(data)
         except OverflowError as error:  # DRF lets it out for a local time on 1 January of year 1.
             raise serializers.ValidationError({"time": [gettext("Check the year.")]}) from error
+        for source, value in values.items():
+            if isinstance(value, date) and value.year not in _YEARS:
+                name = next(name for name, field in self.fields.items() if field.source == source)
+                raise serializers.ValidationError(
+                    {name: [gettext("Check the year.")]}, "implausible_year"
+                )
+        return values
 
 
 class ReasonInput(Input):

@@ -11,7 +11,8 @@ from rest_framework.request import Request
 
 from core.tables import FORMATS
 
-FILE: Any = {(200, "*/*"): OpenApiTypes.BINARY}
+# A file has its own type. Generators of clients know only the first of these.
+FILE: Any = {(200, kind): OpenApiTypes.BINARY for kind in ("application/octet-stream", "*/*")}
 _FILE_FORMAT = OpenApiParameter("file_format", enum=list(FORMATS), default="csv")
 
 

@@ -25,6 +25,13 @@ def _words(slug: str) -> str:
     return slug.replace("-", " ").replace("_", " ")
 
 
+def _can_be_blank(field: Any) -> bool:
+    """DRF forgets that a column may be empty once its field is read-only."""
+    model = getattr(getattr(field.parent, "Meta", None), "model", None)
+    column = getattr(getattr(model, field.source or "", None), "field", None)
+    return bool(column and column.blank and not getattr(field, "allow_blank", False))
+
+
 class Schema(AutoSchema):
     def get_tags(self) -> list[str]:
         first, *others = self._tokenize_path()
@@ -58,6 +65,12 @@ class Schema(AutoSchema):
             return []
         text = "Repeat a request with the same key, and it takes effect once."
         return [OpenApiParameter("Idempotency-Key", str, "header", description=text)]
+
+    def _map_serializer_field(self, field: Any, direction: Any, *args: Any, **kwargs: Any) -> Any:
+        described = super()._map_serializer_field(field, direction, *args, **kwargs)
+        if field.read_only and described and "enum" in described and _can_be_blank(field):
+            return described | {"enum": [*described["enum"], ""]}
+        return described
 
     def _get_serializer_name(self, *args: Any, **kwargs: Any) -> str:
         return super()._get_serializer_name(*args, **kwargs).replace("InputRequest", "Input")

@@ -4,14 +4,13 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponseBase
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from core.api.base import ComputedRoutes, Public, RecordRoutes, Routes
-from core.api.files import AnyAccept
+from core.api.files import FILE, AnyAccept
 from core.api.records import ResolutionSerializer
 from core.models import Resolution, User
 from oversight.api import auditing_bodies as bodies
@@ -23,8 +22,6 @@ from oversight.selectors.rule_versions import RuleVersion, RuleVersions
 from oversight.services import evidence
 from oversight.views.decisions import SearchedDecisionFilter
 from oversight.views.evidence import send_pack
-
-_ZIP = {(200, "application/zip"): OpenApiTypes.BINARY}
 
 
 class Enquiries(Routes):
@@ -101,7 +98,7 @@ class PastBookRoutes(Enquiries):
 class PeriodPackRoutes(Enquiries):
     content_negotiation_class: Any = AnyAccept
 
-    @extend_schema(parameters=[bodies.PeriodQuery], responses=_ZIP)
+    @extend_schema(parameters=[bodies.PeriodQuery], responses=FILE)
     def list(self, request: Request) -> HttpResponseBase:
         """The evidence pack for a period."""
         return send_pack(evidence.pack_period(actor=self.user, **self.asked(bodies.PeriodQuery)))
@@ -110,7 +107,7 @@ class PeriodPackRoutes(Enquiries):
 class CasePackRoutes(Enquiries):
     content_negotiation_class: Any = AnyAccept
 
-    @extend_schema("audit_evidence_of_case", parameters=_naming(files.CASES), responses=_ZIP)
+    @extend_schema("audit_evidence_of_case", parameters=_naming(files.CASES), responses=FILE)
     def retrieve(self, request: Request, **kwargs: Any) -> HttpResponseBase:
         """The evidence pack for a case."""
         return send_pack(evidence.pack_case(self.subject(files.CASES), actor=self.user))

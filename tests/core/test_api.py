@@ -100,3 +100,12 @@ def test_lists_are_pages_that_lead_on(db):
     second = client.get(first["next"]).json()
 
     assert (len(first["results"]), len(second["results"]), second["next"]) == (2, 1, None)
+
+
+@pytest.mark.parametrize("day", ["0001-01-01", "9999-12-31"])
+def test_a_date_at_an_end_of_the_calendar_is_refused(board, day):
+    body = {"day": day, "is_business_day": True, "reason": "Test"}
+
+    [error] = api(board).post("/api/v1/calendar-exceptions/", body).json()["errors"]
+
+    assert (error["field"], error["code"]) == ("day", "implausible_year")

@@ -123,7 +123,7 @@ def test_a_file_altered_or_lost_in_storage_fails_the_manifest(db, clock, auditor
         ("2027-01-12", "2027-01-11", "period_length"),
         ("2026-01-11", "2027-01-12", "period_length"),
         ("2027-01-13", "2027-01-13", "period_start"),
-        ("0001-01-01", "0001-01-02", "period_start"),
+        ("1900-01-01", "1900-01-02", "period_start"),
     ],
 )
 def test_a_period_that_makes_no_sense_is_refused(clock, auditor, first, last, code):

@@ -58,11 +58,8 @@ class Fuzzer:
         if "public" in roles:
             return ["public"]
         others = [role for role in sorted(roles - {"member"}) if role in self.headers]
-        return (
-            [*roles & {"member"}, *others[self.seed % len(others) :][:1]]
-            if others
-            else roles & {"member"}
-        )
+        turn = self.seed % max(len(others), 1)
+        return [*roles & {"member"}, *others[turn : turn + 1]]
 
     def _records(self, door, role):
         if len(door.blanks) != 1:
@@ -96,13 +93,18 @@ class Fuzzer:
             except FailureGroup as group:
                 for fault in group.exceptions:
                     sent = f"as {role}: {case.path_parameters} {case.query} {case.body}"
-                    found = f"{fault.message[:400]}\n{sent[:600]}"
-                    self.faults.setdefault(f"{door.method} {door.path}: {fault.title}", found)
+                    found = f"{' '.join(fault.message.split())[:300]}\n{sent[:400]!a}"
+                    self._note(f"{door.method} {door.path}: {fault.title}", found)
 
         try:
             call()
         except Unsatisfiable:
-            self.faults[f"{door.method} {door.path}: no request could be made"] = ""
+            self._note(f"{door.method} {door.path}: no request could be made", "")
+
+    def _note(self, fault, details):
+        if fault not in self.faults:
+            self.faults[fault] = details
+            print(f"{fault}\n{details}\n", flush=True)
 
 
 def main():
@@ -113,12 +115,8 @@ def main():
     parser.add_argument("--only", default="", help="a pattern for 'METHOD path'")
     asked = parser.parse_args()
     fuzzer = Fuzzer(json.loads(asked.demo.read_text("utf-8")), asked.examples, asked.seed)
-    try:
-        fuzzer.run(asked.only)
-    finally:
-        for fault, details in fuzzer.faults.items():
-            print(f"{fault}\n{details}\n")
-        print(f"{fuzzer.statuses.total()} requests: {dict(sorted(fuzzer.statuses.items()))}")
+    fuzzer.run(asked.only)
+    print(f"{fuzzer.statuses.total()} requests: {dict(sorted(fuzzer.statuses.items()))}")
     sys.exit(bool(fuzzer.faults))
 
 
