@@ -1,5 +1,6 @@
 """Settings. Whatever differs between installations comes from the environment."""
 
+import os
 import sys
 from datetime import timedelta
 from importlib.resources import files
@@ -14,6 +15,7 @@ from tge_site import paths
 from tge_site.launcher.folder import DataFolder
 
 django_stubs_ext.monkeypatch()
+# Secrets bypass it, since it takes a value that starts with `$` for another variable's name.
 env = environ.Env()
 
 BASE_DIR = paths.ASSETS
@@ -22,15 +24,15 @@ DATA_DIR = paths.data_folder()
 DEBUG = env.bool("TGE_DEBUG", False)
 DEMO = env.bool("TGE_DEMO", False)
 # Django refuses to use an empty key, so commands that sign nothing run without one.
-SECRET_KEY = env.str("TGE_SECRET_KEY", "")
+SECRET_KEY = os.getenv("TGE_SECRET_KEY", "")
 # Apart from the secret key, which can be changed at will: without this one the data is lost.
-PERSONAL_DATA_KEY = env.str("TGE_PERSONAL_DATA_KEY", "") or (
+PERSONAL_DATA_KEY = os.getenv("TGE_PERSONAL_DATA_KEY", "") or (
     SimpleLazyObject(DataFolder(DATA_DIR).personal_data_key) if DEMO else ""
 )
 SITE_URL = env.str("TGE_URL", "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "localhost", "127.0.0.1"]
 # What Prometheus sends to `metrics/` in place of a login.
-METRICS_TOKEN = env.str("TGE_METRICS_TOKEN", "")
+METRICS_TOKEN = os.getenv("TGE_METRICS_TOKEN", "")
 
 # The company that runs the exchange. The defaults are fictional.
 OPERATOR = {
@@ -48,7 +50,7 @@ UNSET_OPERATOR_DETAILS = [
 
 # The key and certificate that seal the exchange's PDFs, as PKCS#12. The demo makes its own.
 SEAL_FILE = env.str("TGE_SEAL_FILE", "")
-SEAL_PASSWORD = env.str("TGE_SEAL_PASSWORD", "")
+SEAL_PASSWORD = os.getenv("TGE_SEAL_PASSWORD", "")
 SEAL_PDFS = True
 
 # For reports: the venues' market identifier codes (ISO 10383), and the clearing house's LEI.
@@ -58,7 +60,7 @@ CLEARING_HOUSE_LEI = env.str("TGE_CLEARING_HOUSE_LEI", "")
 
 # Invoices go to KSeF only once both the address and the token are set.
 KSEF_URL = env.str("TGE_KSEF_URL", "")
-KSEF_TOKEN = env.str("TGE_KSEF_TOKEN", "")
+KSEF_TOKEN = os.getenv("TGE_KSEF_TOKEN", "")
 KSEF_QR_URL = env.str("TGE_KSEF_QR_URL", "")
 
 INSTALLED_APPS = [

@@ -108,7 +108,7 @@ def test_the_operators_page_names_every_setting_and_metric():
         (PROJECT_ROOT / "tge_site" / name).read_text()
         for name in ("settings.py", "monitoring/metrics.py")
     )
-    names = re.findall(r'env\.\w+\(\s*"(\w+)"', settings)
+    names = re.findall(r'env(?:\.\w+)?\(\s*"(\w+)"', settings)
     names += [f"tge_{name}" for name in re.findall(r'(?:Metric|by_market)\(\s*"(\w+)"', metrics)]
 
     assert len(names) > 30
@@ -133,7 +133,7 @@ def test_the_wheel_is_whole_and_passes_the_deployment_checks(tmp_path, monkeypat
     environment = {
         "PATH": os.environ["PATH"],
         "DJANGO_SETTINGS_MODULE": "tge_site.settings",
-        "TGE_SECRET_KEY": KEY,
+        "TGE_SECRET_KEY": f"${KEY}",  # not to be taken for a variable's name
         "TGE_URL": "https://gielda.example",
     }
 
