@@ -60,7 +60,7 @@ class UserManager(BaseUserManager["User"]):
         return self.select_related("company").get(username__iexact=username)
 
     def create_superuser(self, password: str | None = None, **fields: Any) -> "User":
-        """For `createsuperuser`: the first administrator, who invites everyone else."""
+        """For `createsuperuser`. Unlike `invite_administrator`, it writes no audit entry."""
         user = self.model(role=Role.ADMINISTRATOR, **fields)
         user.set_password(password)
         user.save()

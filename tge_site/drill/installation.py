@@ -30,6 +30,14 @@ def forget_other_installations() -> None:
         del os.environ[name]
 
 
+def _stop(child: Child) -> None:
+    """To the end, even if Ctrl-C comes meanwhile: its folder is about to be deleted."""
+    try:
+        child.stop()
+    finally:
+        child.stop()
+
+
 class Installation:
     def __init__(self, path: Path) -> None:
         self.folder = DataFolder(path)
@@ -52,7 +60,7 @@ class Installation:
             if child.wait():
                 raise DrillFailed(f"{' '.join(arguments[:2])} failed: {last_line(child.log)}")
         finally:
-            child.stop()
+            _stop(child)
         return child.log.read_text()
 
     @contextmanager
@@ -74,7 +82,7 @@ class Installation:
         finally:
             if self._database:
                 self._database.close()
-            child.stop()
+            _stop(child)
 
     def process(self, name: str) -> psutil.Process | None:
         """Only ever a descendant of this process, whatever number a stale file holds."""

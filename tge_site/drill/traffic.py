@@ -19,9 +19,9 @@ from tge_site.drill.ledger import Records
 from tge_site.launcher.preflight import HOST
 
 PATIENCE_SECONDS = 180
-RETRY_SECONDS = 0.1
-ORDER_PAUSE_SECONDS = 0.1
-RESOLUTION_PAUSE_SECONDS = 5
+RETRY_SECONDS = 0.2
+ORDER_PAUSE_SECONDS = 0.15
+RESOLUTION_PAUSE_SECONDS = 8
 CANCELLED_SHARE = REPEATED_SHARE = 0.1
 PRICES = [f"{400 + step / 10:.2f}" for step in range(-5, 6)]
 
