@@ -51,7 +51,7 @@ def late_requests(user: User) -> Iterator[Task]:
             yield _task(_("Review a late cancellation request"), case, page_url(case, user))
 
 
-@navigation.home_sections()
+@navigation.home_sections(order=5)
 def recent_trades(user: User) -> Iterator[Section]:
     if not user.company_id or not is_supervising_broker(user, user.company_id):
         return

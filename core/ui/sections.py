@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 from django.db import models
@@ -20,12 +19,6 @@ class Section:
     title: StrOrPromise
     template: str
     data: dict[str, Any] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Heading:
-    label: StrOrPromise
-    is_of_numbers: bool
 
 
 def facts(
@@ -48,16 +41,10 @@ def table(
 ) -> Section:
     """Rows of records. Unless they come as a queryset, name their model or label every column."""
     owner = records.model if isinstance(records, QuerySet) else model or models.Model
-    values = [[value_of(record, column) for column in columns] for record in records]
-    headings = [
-        Heading(label_of(owner, column), _are_numbers([row[place] for row in values]))
-        for place, column in enumerate(columns)
-    ]
-    rows = [
-        [(heading, cell(value, visitor)) for heading, value in zip(headings, row, strict=True)]
-        for row in values
-    ]
-    data = {"headings": headings, "rows": rows, "empty": empty}
+    labels = [label_of(owner, column) for column in columns]
+    cells = ([cell(value_of(row, column), visitor) for column in columns] for row in records)
+    rows = [list(zip(labels, row, strict=True)) for row in cells]
+    data = {"labels": labels, "rows": rows, "empty": empty}
     return Section(title, "core/sections/table.html", data)
 
 
@@ -68,8 +55,3 @@ def prose(title: StrOrPromise, *paragraphs: StrOrPromise) -> Section:
 def itself(record: Any) -> Any:
     """For a column that links to the row's own page."""
     return record
-
-
-def _are_numbers(values: Iterable[Any]) -> bool:
-    kinds = {type(value) for value in values if value not in (None, "")}
-    return bool(kinds) and kinds <= {int, Decimal}

@@ -19,6 +19,24 @@ function drawCountdowns() {
 // Countdowns differ in every reply; leaving them out keeps the focus when nothing else changed.
 const withoutCountdowns = (html) => html.replace(/data-left-ms="-?\d+"/g, "");
 
+// The focus returns only to an identical control, never to another order's button in its place.
+function refill(element, html) {
+  const focused = element.contains(document.activeElement) && document.activeElement;
+  element.innerHTML = html;
+  if (!focused) return;
+  const isSame = (each) => withoutCountdowns(each.outerHTML) === withoutCountdowns(focused.outerHTML);
+  [...element.querySelectorAll(focused.tagName)].find(isSame)?.focus({ preventScroll: true });
+}
+
+// A form that comes back opens at what it has to say, which on a phone may be screens away.
+function focusOnReply() {
+  const reply = document.querySelector("form [role=alert], form [aria-invalid=true]");
+  if (!reply) return;
+  if (reply.matches("[role=alert]")) reply.tabIndex = -1;
+  reply.focus({ preventScroll: true });
+  reply.scrollIntoView({ block: "center" });
+}
+
 async function keepFresh(element) {
   let shown = withoutCountdowns(element.innerHTML);
   while (element.isConnected) {
@@ -31,7 +49,7 @@ async function keepFresh(element) {
       element.removeAttribute("data-stale");
       if (withoutCountdowns(html) === shown) continue;
       shown = withoutCountdowns(html);
-      element.innerHTML = html;
+      refill(element, html);
       drawCountdowns();
     } catch {
       element.setAttribute("data-stale", "");
@@ -46,4 +64,5 @@ document.addEventListener("DOMContentLoaded", () => {
   if (matchMedia("(max-width: 50rem)").matches) {
     document.querySelectorAll("[data-closed-on-phones]").forEach((menu) => (menu.open = false));
   }
+  focusOnReply();
 });

@@ -20,7 +20,7 @@ async function follow(screen) {
         for (const part of parts.children) {
           if (shown.get(part.id) === part.innerHTML) continue;
           shown.set(part.id, part.innerHTML);
-          document.getElementById(part.id).innerHTML = part.innerHTML;
+          refill(document.getElementById(part.id), part.innerHTML);
         }
         version = reply.headers.get("Screen-Version");
       }
@@ -70,6 +70,8 @@ function attend(ticket, screen) {
 document.addEventListener("DOMContentLoaded", () => {
   const screen = document.querySelector(".screen");
   const ticket = document.getElementById("ticket");
+  const tab = document.querySelector(".tabs [aria-current]");
+  if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.offsetLeft;
   if (screen) follow(screen);
   if (ticket) attend(ticket, screen);
 });
