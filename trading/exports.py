@@ -48,5 +48,5 @@ def _table(
         message = _("A download holds at most %(most)s rows. Choose fewer days or one instrument.")
         raise Refusal("too_many_rows", message % {"most": MOST_ROWS})
     headings = [label_of(records.model, column) for column in columns]
-    rows = [[value_of(record, column) for column in columns] for record in records]
+    rows = ([value_of(record, column) for column in columns] for record in records.iterator(2000))
     return download(name, headings, rows, file_format=file_format)

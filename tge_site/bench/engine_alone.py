@@ -13,10 +13,10 @@ from trading.engine.words import Side
 
 CODE = "F_TGe24_M-03-27"
 MEMBERS = range(1, 201)
-ROUNDS = 5
+ROUNDS = 3
 
 
-def measure(count: int) -> list[Figure]:
+def measure(count: int = 100_000) -> list[Figure]:
     """The baseline looks through every price level for the best, so a book's width matters."""
     narrow = Mix(reach_grosz=20)
     return [

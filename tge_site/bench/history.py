@@ -2,7 +2,6 @@
 
 import multiprocessing
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from datetime import date, time, timedelta
 
 import time_machine
@@ -18,9 +17,10 @@ from tge_site.bench.flow import Mix, flow
 from trading.engine.commands import Cancel, Enter
 from trading.matcher import drain
 from trading.models import Command
+from trading.models.journal import Kind
 from trading.services import journal
 
-SESSIONS = 20
+PAYLOAD = ("instrument", "member", "side", "price", "volume")
 # Most of a day's resting orders run out at the close.
 MONTHS_MIX = Mix(cancelling=0.05, crossing=0.17)
 
@@ -39,30 +39,28 @@ def commands_for(
 def fill_journal(exchange: Exchange, market: Market, commands: Iterable[Enter | Cancel]) -> None:
     """The entries that the order services would store, with none of their checks."""
     commands = list(commands)
-    series = {each.code: each for each in exchange.series[market]}
-    entered: dict[int, Enter] = {}
+    series = {each.code: each.pk for each in exchange.series[market]}
+    blank = journal.draft(market, Cancel(0), actor=next(iter(exchange.brokers.values())))
+    common = {name: getattr(blank, name) for name in journal.COLUMNS}
+    entered: dict[int, tuple[int, Enter]] = {}
     rows = []
     for pk, command in zip(bulk.next_ids(Command, len(commands)), commands, strict=True):
         if isinstance(command, Enter):
-            order = entered[command.order] = replace(command, order=pk)
-        else:
-            order = entered[command.order]
-            command = Cancel(order.order)
+            entered[command.order] = pk, command
+        number, order = entered[command.order]
         broker = exchange.brokers[order.member]
-        codes = dict.fromkeys(("decision_code", "execution_code"), broker.username)
-        entry = journal.draft(
-            market,
-            command,
-            actor=broker,
-            instrument=series[order.instrument],
-            company_id=order.member,
-            particulars={"account": "own", **codes} if isinstance(command, Enter) else None,
-        )
-        rows.append({"id": pk} | {name: getattr(entry, name) for name in journal.COLUMNS})
+        row = common | {"id": pk, "payload": {"order": number}, "received_at": timezone.now()}
+        row |= {"company_id": order.member, "user_id": broker.pk}
+        row["instrument_id"] = series[order.instrument]
+        if command is order:
+            codes = dict.fromkeys(("decision_code", "execution_code"), broker.username)
+            row |= {"kind": Kind.ENTER, "particulars": {"account": "own", **codes}}
+            row["payload"] = {name: getattr(order, name) for name in PAYLOAD}
+        rows.append(row)
     bulk.insert(Command, rows)
 
 
-def trade_a_month(exchange: Exchange, orders: int, *, sessions: int = SESSIONS) -> None:
+def trade_a_month(exchange: Exchange, orders: int, *, sessions: int) -> None:
     """So many orders over last month's sessions, and one more session today, left open."""
     each_day = orders // sessions // len(exchange.series)
     connections.close_all()

@@ -23,7 +23,6 @@ from tge_site.launcher.folder import DataFolder
 @dataclass(frozen=True)
 class Sizes:
     members: int
-    engine_commands: int
     matcher_commands: int
     route_seconds: int
     screen_seconds: int
@@ -31,14 +30,14 @@ class Sizes:
     sessions: int
 
 
-FULL = Sizes(200, 100_000, 20_000, 4, 30, 1_000_000, 20)
-QUICK = Sizes(200, 30_000, 6000, 2, 8, 10_000, 2)
+FULL = Sizes(200, 20_000, 4, 30, 1_000_000, 20)
+QUICK = Sizes(200, 6000, 2, 8, 10_000, 2)
 
 
 def run(folder: DataFolder, sizes: Sizes, parts: Collection[str]) -> Iterator[Figure]:
     gc.freeze()  # as the matching service does
     if "engine" in parts:
-        yield from engine_alone.measure(sizes.engine_commands)
+        yield from engine_alone.measure()
     if set(parts) == {"engine"}:
         return
     call_command("migrate", verbosity=0, skip_checks=True)

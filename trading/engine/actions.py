@@ -7,7 +7,7 @@ from trading.engine.continuous import place
 from trading.engine.events import Refused
 from trading.engine.market import Market
 from trading.engine.orders import Order
-from trading.engine.words import Reason, State, Step
+from trading.engine.words import ENTERED, Reason, State, Step
 
 
 def enter(market: Market, command: Enter) -> None:
@@ -46,9 +46,9 @@ def _accept(market: Market, order: Order, command: Enter) -> Refused | None:
         stops.accept(market, order, order.stop)
     elif command.local:
         market.stamp(order)
-        market.report(order, Step.ENTERED)
+        market.report(order, ENTERED)
     else:
-        return place(market, book, order, order.price, order.open_volume, Step.ENTERED)
+        return place(market, book, order, order.price, order.open_volume, ENTERED)
     return None
 
 

@@ -32,13 +32,15 @@ class Book:
     holds: dict[str, datetime | None] = field(default_factory=dict)
     overrides: dict[Term, Override] = field(default_factory=dict)
     stakes: defaultdict[int, Stake] = field(init=False)
+    buys: Ladder = field(init=False)
+    sells: Ladder = field(init=False)
     ladders: dict[Side, Ladder] = field(init=False)
     opposite: dict[Side, Ladder] = field(init=False)
     terms: Terms = field(init=False)
     static_band: Band | None = field(init=False)
 
     def __post_init__(self) -> None:
-        buys, sells = Ladder(BUY), Ladder(SELL)
+        buys, sells = self.buys, self.sells = Ladder(BUY), Ladder(SELL)
         self.ladders = {BUY: buys, SELL: sells}
         self.opposite = {BUY: sells, SELL: buys}
         self.stakes = defaultdict(Stake)
@@ -82,7 +84,7 @@ class Book:
 
     @property
     def is_crossed(self) -> bool:
-        bid, offer = self.ladders[BUY].best, self.ladders[SELL].best
+        bid, offer = self.buys.best, self.sells.best
         return bid is not None and offer is not None and bid >= offer
 
     def count_trade(

@@ -39,7 +39,8 @@ def check_entry(
     refusal = check_terms(book, order, price, volume)
     if refusal:
         return refusal
-    is_maker = order.market_maker or (order.member, order.instrument) in market.makers
+    makers = market.makers
+    is_maker = order.market_maker or (makers and (order.member, order.instrument) in makers)
     if is_maker and _meets_itself(book, order, price, fills):
         return Refused(order.id, Reason.SELF_TRADE)
     if book.terms.needs_cover or order.member in market.limits:

@@ -13,6 +13,7 @@ from trading.engine.words import (
     BUY,
     CONTINUOUS,
     IMMEDIATE,
+    LOCAL,
     RESTING,
     Phase,
     Reason,
@@ -30,7 +31,8 @@ def place(
     refusal = check_entry(market, book, order, price, volume, fills)
     if refusal:
         return refusal
-    market.lift(order)
+    if order.state is not LOCAL:
+        market.lift(order)
     order.price, order.open_volume, order.state = price, volume, RESTING
     market.stamp(order)
     market.report(order, step)
@@ -46,7 +48,10 @@ def _match(market: Market, book: Book, order: Order, fills: list[Fill]) -> None:
     if order.validity is Validity.FOK and sum(fill[2] for fill in fills) < order.open_volume:
         return
     allowed = book.dynamic_band
-    if allowed and not all(allowed[0] <= price <= allowed[1] for _, price, _ in fills):
+    # Fills come in order of price, so the first and the last bound them all.
+    if allowed and not (
+        allowed[0] <= fills[0][1] <= allowed[1] and allowed[0] <= fills[-1][1] <= allowed[1]
+    ):
         _breach(market, book, order, allowed)
         return
     for resting, price, volume in fills:

@@ -9,7 +9,6 @@ from trading.engine.orders import Order
 from trading.engine.words import (
     BUY,
     RESTING,
-    SELL,
     Reason,
 )
 
@@ -22,7 +21,7 @@ def cash_used(market: Market, member: int) -> int:
     return sum(
         book.terms.contract_size
         * (
-            book.ladders[BUY].amount_of.get(member, 0)
+            book.buys.amount_of.get(member, 0)
             + book.stakes.get(member, NO_STAKE).bought_amount_today
         )
         for book in market.books.values()
@@ -32,8 +31,7 @@ def cash_used(market: Market, member: int) -> int:
 def holdings_used(market: Market, member: int) -> int:
     """The volume of resting sells and of the day's sales."""
     return sum(
-        book.ladders[SELL].volume_of.get(member, 0)
-        + book.stakes.get(member, NO_STAKE).sold_volume_today
+        book.sells.volume_of.get(member, 0) + book.stakes.get(member, NO_STAKE).sold_volume_today
         for book in market.books.values()
     )
 
@@ -45,8 +43,8 @@ def exposure_and_daily_used(market: Market, member: int) -> tuple[int, int]:
         stake = book.stakes.get(member, NO_STAKE)
         exposure += _exposure(book, member, stake.position)
         daily += book.terms.contract_size * (
-            book.ladders[BUY].amount_of[member]
-            + book.ladders[SELL].amount_of[member]
+            book.buys.amount_of[member]
+            + book.sells.amount_of[member]
             + stake.bought_amount_today
             + stake.sold_amount_today
         )
@@ -55,8 +53,8 @@ def exposure_and_daily_used(market: Market, member: int) -> tuple[int, int]:
 
 def _exposure(book: Book, member: int, position: int, buying: int = 0, selling: int = 0) -> int:
     """The position's value at the reference price, if the worse side's orders all filled."""
-    longest = book.ladders[BUY].volume_of[member] + buying + position
-    shortest = book.ladders[SELL].volume_of[member] + selling - position
+    longest = book.buys.volume_of[member] + buying + position
+    shortest = book.sells.volume_of[member] + selling - position
     contracts = longest if longest > shortest else shortest
     return contracts * (book.reference or book.last_price or 0) * book.terms.contract_size
 
@@ -65,17 +63,18 @@ def shortfall(
     market: Market, book: Book, order: Order, price: int | None, volume: int, fills: list[Fill]
 ) -> Refused | None:
     """Refuse the order at this price and volume if it passes a limit. Equal is allowed."""
-    member, size = order.member, book.terms.contract_size
+    member, terms = order.member, book.terms
     limits = market.limits.get(member, NO_LIMITS)
-    value = size * (_amount(fills) if price is None else price * volume)
-    # A changed order gives back what it holds now.
-    held_volume = order.open_volume if order.state is RESTING else 0
-    held_value = size * (order.price or 0) * held_volume
-    if book.terms.needs_cover and order.side is BUY:
+    value = terms.contract_size * (_amount(fills) if price is None else price * volume)
+    held_volume = held_value = 0
+    if order.state is RESTING:  # A changed order gives back what it holds now.
+        held_volume = order.open_volume
+        held_value = terms.contract_size * (order.price or 0) * held_volume
+    if terms.needs_cover and order.side is BUY:
         left = (limits.cash or 0) - cash_used(market, member) + held_value
         if value > left:
             return _refusal(order, "cash", left)
-    elif book.terms.needs_cover:
+    elif terms.needs_cover:
         left = (limits.holdings or 0) - holdings_used(market, member) + held_volume
         if volume > left:
             return _refusal(order, "holdings", left)

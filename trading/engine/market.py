@@ -88,11 +88,9 @@ class Market:
         order.priority_at = self.now
 
     def report(self, order: Order, step: Step, reason: Reason | None = None) -> None:
-        self.events.append(
-            OrderStepped(
-                order, step, order.state, order.price, order.open_volume, order.priority, reason
-            )
-        )
+        facts = (order, step, order.state, order.price, order.open_volume, order.priority, reason)
+        # The commonest event, made without the Python frame of a named tuple's constructor.
+        self.events.append(tuple.__new__(OrderStepped, facts))
 
     def report_phase(self, book: Book) -> None:
         self.events.append(PhaseChanged(book.instrument, book.phase, bool(book.holds)))

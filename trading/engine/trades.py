@@ -6,10 +6,10 @@ from trading.engine.events import Refused, TradeCancelled, Traded
 from trading.engine.market import Market
 from trading.engine.orders import Order, Stop
 from trading.engine.words import (
+    TRADED,
     Reason,
     Side,
     State,
-    Step,
     Trigger,
 )
 
@@ -43,9 +43,9 @@ def trade(
         book.ladders[order.side].reduce(order, volume)
         order.filled_volume += volume
         if order.open_volume:
-            market.report(order, Step.TRADED)
+            market.report(order, TRADED)
         else:
-            market.finish(order, State.FILLED, Step.TRADED)
+            market.finish(order, State.FILLED, TRADED)
     for order in market.dormant.values():
         stop = order.stop
         if stop and stop.instrument == book.instrument and met_by_trade(stop, price):

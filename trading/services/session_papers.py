@@ -17,7 +17,7 @@ from core.venues import Market
 from instruments.models import DailyResult
 from trading.choices import Account, Side
 from trading.models import Session, Trade
-from trading.selectors.positions import positions
+from trading.selectors.positions import Position, positions
 
 READERS = {Role.CHAIR, Role.BOARD, Role.CLEARING}
 # A longer list of trades is left to the CSV file.
@@ -40,9 +40,12 @@ def confirm_trades(session: Session, only: Collection[int] | None = None) -> Non
     for trade in _trades(session):
         rows[trade.buyer].append(_row(trade, Side.BUY, trade.buy_account))
         rows[trade.seller].append(_row(trade, Side.SELL, trade.sell_account))
+    totals: defaultdict[int, list[Position]] = defaultdict(list)
+    for position in positions(Trade.objects.filter(market=session.market, day=session.day)):
+        totals[position.company].append(position)
     for company, own in rows.items():
         if only is None or company.pk in only:
-            _confirm(session, company, own)
+            _confirm(session, company, own, totals[company.pk])
 
 
 def clearing_file(session: Session) -> Document:
@@ -75,7 +78,7 @@ def clearing_file(session: Session) -> Document:
 
 def _trades(session: Session) -> Iterable[Trade]:
     trades = Trade.objects.filter(market=session.market, day=session.day)
-    return trades.select_related("instrument", "buyer", "seller").order_by("serial")
+    return trades.prefetch_related("instrument", "buyer", "seller").order_by("serial")
 
 
 def _name(session: Session) -> str:
@@ -100,9 +103,10 @@ def _row(trade: Trade, side: Side, account: str) -> dict[str, Any]:
     }
 
 
-def _confirm(session: Session, company: Company, rows: Sequence[dict[str, Any]]) -> None:
+def _confirm(
+    session: Session, company: Company, rows: Sequence[dict[str, Any]], totals: list[Position]
+) -> None:
     title = f"Potwierdzenie transakcji {_name(session)}, {company.code or company.name}"
-    days = Trade.objects.filter(market=session.market, day=session.day)
     facts = {
         "company": {"name": company.name, "code": company.code, "address": company.address},
         "venue": Market(session.market).venue.official_name,
@@ -112,8 +116,7 @@ def _confirm(session: Session, company: Company, rows: Sequence[dict[str, Any]])
         "count": len(rows),
         "trades": rows if len(rows) <= MOST_TRADES_IN_PDF else [],
         "totals": [
-            vars(each) | {"account": each.account.label, "net": each.net}
-            for each in positions(days, company.pk)
+            vars(each) | {"account": each.account.label, "net": each.net} for each in totals
         ],
     }
     common: dict[str, Any] = {"about": session, "roles": READERS, "company": company}
