@@ -3,6 +3,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
+from django_filters.widgets import BooleanWidget
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 
@@ -12,6 +13,12 @@ from core.forms import DayField
 @extend_schema_field(OpenApiTypes.INT)
 class IdFilter(filters.Filter):
     field_class = forms.IntegerField
+
+
+class FlagWidget(BooleanWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.choices = [("", _("all")), ("true", _("yes")), ("false", _("no"))]
 
 
 class DayFilter(filters.DateFilter):

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
-from core.filters import DayFilter, DaysFilter
+from core.filters import DayFilter, DaysFilter, FlagWidget
 from core.venues import Venue
 from fees.choices import Fee
 from fees.models import Charge, Invoice
@@ -16,7 +16,9 @@ from fees.selectors.invoices import with_status
 class ChargeFilter(DaysFilter):
     fee = filters.ChoiceFilter(label=_("Fee"), choices=Fee.choices)
     venue = filters.ChoiceFilter(label=_("Venue"), choices=Venue.choices)
-    is_invoiced = filters.BooleanFilter(label=_("Invoiced"), method="by_invoiced")
+    is_invoiced = filters.BooleanFilter(
+        label=_("Invoiced"), method="by_invoiced", widget=FlagWidget
+    )
 
     def by_invoiced(self, charges: QuerySet[Charge], name: str, value: bool) -> QuerySet[Charge]:
         return charges.filter(invoice__isnull=not value)

@@ -6,7 +6,7 @@ import django_filters as filters
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from core.filters import DayFilter, DaysFilter
+from core.filters import DayFilter, DaysFilter, FlagWidget
 from core.venues import Market
 from trading.choices import OrderState, Side
 from trading.models import Trade
@@ -38,5 +38,5 @@ class TradeFilter(DaysFilter, _InstrumentFilter):
 class RatioFilter(DaysFilter, _InstrumentFilter):
     market = filters.ChoiceFilter("instrument__market", choices=Market.choices, label=_("Market"))
     is_exceeded = filters.BooleanFilter(
-        "breach", "isnull", exclude=True, label=_("Maximum exceeded")
+        "breach", "isnull", exclude=True, label=_("Maximum exceeded"), widget=FlagWidget
     )

@@ -4,6 +4,7 @@ list_steps = [import_step(RESULTS)]                               # in an admin 
 api.register("imports/results", import_routes(RESULTS), "import-results")
 """
 
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -28,7 +29,7 @@ from core.ui.steps import Step
 FILE_LIMITS = phrase(
     _("CSV or XLSX, up to %(size)s MB and %(rows)s rows. If any row is wrong, nothing is loaded."),
     size=limits.MAX_FILE_BYTES // limits.MEGABYTE,
-    rows=limits.MAX_ROWS,
+    rows=Decimal(limits.MAX_ROWS),
 )
 
 

@@ -1,6 +1,7 @@
 """What the portal and the admin show of charges, invoices and payments."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
@@ -90,7 +91,8 @@ class InvoiceText(RecordPages):
 
     def sections(self, record: Invoice, user: User) -> Iterable[Section]:
         price: Column = (_("Unit price"), "price")
-        columns = ["position", "description", "quantity", "unit", price, "net"]
+        quantity: Column = (_("Quantity"), lambda line: Decimal(line.quantity))
+        columns = ["position", "description", quantity, "unit", price, "net"]
         yield table(_("Lines"), record.lines.all(), columns, user)
         corrections: list[Column] = [(_("Number"), itself), "issued_on", "reason", "gross"]
         paid = invoices.allocations(user).filter(invoice=record)

@@ -1,13 +1,14 @@
 """A member's trades. Nothing here names the other side."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 
 from django.db.models import IntegerField, QuerySet, Value
 from django.utils.translation import gettext_lazy as _
 
 from core.models import User
 from core.roles import Role
-from core.text import phrase
+from core.text import phrase, show
 from core.ui.cells import Column
 from core.ui.portal import PortalPages
 from core.ui.sections import Section, itself, table
@@ -22,7 +23,7 @@ TRADE_FACTS: list[Column] = [
     "concluded_at",
     "price",
     "volume",
-    (_("Quantity"), lambda trade: f"{trade.quantity} {trade.instrument.unit}"),
+    (_("Quantity"), lambda trade: f"{show(Decimal(trade.quantity))} {trade.instrument.unit}"),
     "value",
     "phase",
     "cancelled_at",
