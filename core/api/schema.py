@@ -68,6 +68,9 @@ class Schema(AutoSchema):
 
     def _map_serializer_field(self, field: Any, direction: Any, *args: Any, **kwargs: Any) -> Any:
         described = super()._map_serializer_field(field, direction, *args, **kwargs)
+        if described and described.get("format") == "time":  # That format demands an offset.
+            del described["format"]
+            return described | {"pattern": r"^\d\d:\d\d(:\d\d)?", "example": "08:00:00"}
         if field.read_only and described and "enum" in described and _can_be_blank(field):
             return described | {"enum": [*described["enum"], ""]}
         return described

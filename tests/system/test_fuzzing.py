@@ -1,0 +1,11 @@
+from tests.system.fuzzing import Fuzzer
+
+# Reads only, since the other tests share the demo.
+EVERYDAY = r"GET /api/v1/(instruments|orders|trades|cancellations|charges|invoices)/"
+
+
+def test_schemathesis_finds_no_500_and_no_reply_that_breaks_the_schema(product):
+    fuzzer = Fuzzer(product.demo, examples=5)
+
+    assert fuzzer.run(EVERYDAY) == {}
+    assert {200, 400} <= fuzzer.statuses.keys()
