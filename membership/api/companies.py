@@ -96,7 +96,9 @@ class CompanyRoutes(RecordRoutes):
 
     roles = INSIDERS | {Role.MEMBER}
     filterset_fields = ["code", "vat_number", "lei"]
-    owners = step(companies.add_owner, BeneficialOwnerSerializer, name="owners")
+    owners = step(
+        companies.add_owner, BeneficialOwnerSerializer, name="owners", roles={Role.MEMBER}
+    )
     remove_owner = step(_remove_owner, OwnerRemovalInput, name="remove_owner", roles={Role.MEMBER})
     report_change = step(
         companies.report_change, DataChangeInput, name="report_change", replies=DataChangeSerializer
