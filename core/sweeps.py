@@ -5,11 +5,14 @@ early or never therefore changes no outcome, and the next sweep makes up for a l
 """
 
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from celery import current_app, shared_task
+from celery import shared_task
 
 T = TypeVar("T")
+
+# Kept here, since a module of tasks may be imported before the Celery application exists.
+SCHEDULE: dict[str, dict[str, Any]] = {}
 
 
 def sweep(*, every_seconds: int) -> Callable[[Callable[[], None]], Callable[[], None]]:
@@ -18,7 +21,7 @@ def sweep(*, every_seconds: int) -> Callable[[Callable[[], None]], Callable[[], 
     def register(function: Callable[[], None]) -> Callable[[], None]:
         name = f"{function.__module__}.{function.__name__}"
         shared_task(name=name)(function)
-        current_app.conf.beat_schedule[name] = {
+        SCHEDULE[name] = {
             "task": name,
             "schedule": every_seconds,
             "options": {"expires": max(2 * every_seconds, 10)},

@@ -3,12 +3,14 @@ from typing import Any
 
 from celery import Celery, signals
 
+from core import sweeps
 from tge_site.monitoring import heartbeats
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tge_site.settings")
 
 app = Celery("tge")
 app.config_from_object("django.conf:settings", namespace="CELERY")
+app.conf.beat_schedule = sweeps.SCHEDULE
 app.autodiscover_tasks()
 
 
