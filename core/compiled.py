@@ -27,8 +27,8 @@ class _Parameter(models.Expression):
         super().__init__(output_field)
         self.name = name
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        return "%s", [_Blank(self.name)]
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        return "%s", (_Blank(self.name),)
 
 
 def among(field: str, ids: Any) -> Q:
@@ -77,5 +77,6 @@ class Compiled(Generic[M]):
         compiler = self._statement[0]
         layout, select = compiler.klass_info, compiler.select
         names = [select[place][0].target.attname for place in layout["select_fields"]]
-        populators = query.get_related_populators(layout, select, connection.alias)  # type: ignore[attr-defined]
+        populators_of: Any = query.get_related_populators  # The stubs describe a later Django.
+        populators = populators_of(layout, select, connection.alias)
         return layout["model"], names, populators

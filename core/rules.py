@@ -27,16 +27,14 @@ Scope = Venue | Market | None
 
 PARAMETERS: dict[str, "Parameter[Any]"] = {}
 
-_AMENDMENTS: Compiled[Any] = Compiled(
-    lambda key, scope: (
-        apps.get_model("core", "Amendment")
-        .objects.filter(parameter=key, scope=scope)
-        .order_by("-effective_from", "-id")
-        .values_list("effective_from", "effective_until", "value")
-    ),
-    key=TextField(),
-    scope=TextField(),
-)
+
+def _amendments(key: Any, scope: Any) -> Any:
+    model: Any = apps.get_model("core", "Amendment")
+    found = model.objects.filter(parameter=key, scope=scope).order_by("-effective_from", "-id")
+    return found.values_list("effective_from", "effective_until", "value")
+
+
+_AMENDMENTS: Compiled[Any] = Compiled(_amendments, key=TextField(), scope=TextField())
 
 
 @dataclass(frozen=True)
