@@ -46,11 +46,14 @@ class Input(serializers.Serializer[Any]):
     """A request's body. An unknown field is refused: a misspelt `price` must not be ignored."""
 
     def get_fields(self) -> dict[str, Any]:
-        # DRF builds every field anew for each request. A plain one only needs to be another object.
-        fields = {
-            name: deepcopy(field) if isinstance(field, _COMPOUND_FIELDS) else _twin_of(field)
-            for name, field in self._declared_fields.items()
-        }
+        if isinstance(self, serializers.ModelSerializer):
+            fields = super().get_fields()
+        else:
+            # DRF builds each field anew for each request. A plain one need only be another object.
+            fields = {
+                name: deepcopy(field) if isinstance(field, _COMPOUND_FIELDS) else _twin_of(field)
+                for name, field in self._declared_fields.items()
+            }
         if hasattr(self, "Meta"):  # A model's serializer has fields that it does not declare.
             fields = super().get_fields()
         for field in fields.values():
