@@ -42,8 +42,10 @@ def test_knf_learns_only_of_inspections_that_find_irregularities(officer):
             inspection, findings="Ustalenia.", has_irregularities=found, scan=scan(), actor=officer
         )
     assert list(standing.inspections(knf)) == [faulty]
-    assert Notice.objects.get(role=Role.KNF).about == faulty
-    assert selectors.documents(knf).get().about == faulty
+    notice = Notice.objects.get(role=Role.KNF)
+    assert notice.about == faulty
+    files = [(file.kind, file.about) for file in selectors.documents(knf).order_by("kind")]
+    assert files == [("inspection_report", faulty), ("notice", notice)]
 
 
 def test_an_inspection_is_closed_no_earlier_than_its_first_day(clock, officer):
