@@ -54,8 +54,6 @@ class Input(serializers.Serializer[Any]):
                 name: deepcopy(field) if isinstance(field, _COMPOUND_FIELDS) else _twin_of(field)
                 for name, field in self._declared_fields.items()
             }
-        if hasattr(self, "Meta"):  # A model's serializer has fields that it does not declare.
-            fields = super().get_fields()
         for field in fields.values():
             if isinstance(field, serializers.BooleanField):
                 # DRF would read a flag that a multipart body leaves out as a "no".
