@@ -11,9 +11,7 @@ CATALOGUE = "locale/pl/LC_MESSAGES/django.po"
 
 def translations(catalogue):
     return {
-        (entry.msgctxt, entry.msgid): entry.msgstr_plural or entry.msgstr
-        for entry in catalogue
-        if entry.translated()
+        (entry.msgctxt, entry.msgid): entry.msgstr_plural or entry.msgstr for entry in catalogue
     }
 
 

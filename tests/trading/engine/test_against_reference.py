@@ -117,4 +117,6 @@ def test_the_seeded_commands_reach_every_step_and_every_refusal():
         for command, now in commands_of(seed, reference):
             seen.update(part for event in reference.apply(command, now) for part in event)
     needs_the_register = {Reason.STANDING, Reason.DELISTED}
-    assert seen >= {*Step, *State, *Phase, *Reason, "price", "cancelled"} - needs_the_register
+    of_auctions = {State.SEALED, Phase.AUCTION}  # The reference holds none.
+    everything = {*Step, *State, *Phase, *Reason, "price", "cancelled"}
+    assert seen >= everything - needs_the_register - of_auctions
