@@ -56,11 +56,14 @@ class Compiled(Generic[M]):
         return list(compiler.apply_converters(rows, converters)) if converters else rows
 
     def records(self, **values: Any) -> list[M]:
-        """For a queryset of whole records, with those of its `select_related`."""
+        """For a queryset of whole records, with their annotations and `select_related`."""
         model, names, populators = self._shape
+        annotations = self._statement[0].annotation_col_map.items()
         records = []
         for row in self.rows(**values):
             records.append(model.from_db(connection.alias, names, row[: len(names)]))
+            for name, place in annotations:
+                setattr(records[-1], name, row[place])
             for populator in populators:
                 populator.populate(row, records[-1])
         return records

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from defusedxml.ElementTree import fromstring
@@ -20,6 +21,7 @@ from fees.models import Invoice
 
 if TYPE_CHECKING:
     from ksef_client import KsefClient
+    from ksef_client.services import VerificationLinkService
 
 _TIMEOUT_SECONDS = 20
 _PROCESSING = {100, 150}
@@ -49,14 +51,21 @@ def is_configured() -> bool:
 
 def verification_url(invoice: Invoice, xml: Document) -> str:
     """The link in the QR code. It is only printed, never requested."""
-    from ksef_client.config import KsefClientOptions, KsefEnvironment
-    from ksef_client.services import VerificationLinkService
+    from ksef_client.config import KsefEnvironment
 
     unconfigured = KsefEnvironment.TEST if settings.DEMO else KsefEnvironment.PROD
-    options = KsefClientOptions(settings.KSEF_URL or unconfigured.value, settings.KSEF_QR_URL)
-    return VerificationLinkService(options).build_invoice_verification_url(
+    links = _links(settings.KSEF_URL or unconfigured.value, settings.KSEF_QR_URL)
+    return links.build_invoice_verification_url(
         invoice.seller["nip"], invoice.issued_on, _base64(bytes.fromhex(xml.sha256))
     )
+
+
+@cache
+def _links(url: str, qr_url: str) -> "VerificationLinkService":
+    from ksef_client.config import KsefClientOptions
+    from ksef_client.services import VerificationLinkService
+
+    return VerificationLinkService(KsefClientOptions(url, qr_url))
 
 
 @contextmanager

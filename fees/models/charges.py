@@ -138,9 +138,11 @@ class Charge(About):
             ),
         ]
         triggers = [
-            pgtrigger.ReadOnly(name="as_accrued", exclude=["invoice"]),
+            # After the change, since a trigger before it locks each row, even if it never fires.
+            pgtrigger.ReadOnly(name="as_accrued", when=pgtrigger.After, exclude=["invoice"]),
             pgtrigger.Protect(
                 name="frozen_once_billed",
+                when=pgtrigger.After,
                 operation=pgtrigger.Update | pgtrigger.Delete,
                 condition=pgtrigger.Q(old__invoice__isnull=False),
             ),

@@ -3,17 +3,27 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import BigIntegerField, Q, QuerySet, Sum
 
+from core.compiled import Compiled
 from core.models import Company
 from fees.models import Allocation, Invoice, Payment
+
+# Asked for every invoice of a run, and slow to word.
+_OVERPAID = Compiled(
+    lambda company: Invoice.objects.with_balance().filter(Q(outstanding__lt=0), company=company),
+    company=BigIntegerField(),
+)
+_CREDIT = Compiled(
+    lambda company: Payment.objects.credit().filter(company=company), company=BigIntegerField()
+)
 
 
 def rebalance(company: Company) -> None:
     """Free what corrections have made an overpayment, and spend the company's credit."""
-    for invoice in company.invoices.with_balance().filter(Q(outstanding__lt=0)):
+    for invoice in _OVERPAID.records(company=company.pk):
         take_back(invoice.allocations.all(), up_to=-invoice.outstanding)
-    for payment in company.payments.credit():
+    for payment in _CREDIT.records(company=company.pk):
         spend(payment, payment.remainder)
 
 

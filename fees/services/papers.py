@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Sum
+from django.db.models import BigIntegerField, Sum
 from django.utils.translation import gettext_lazy as _
 
 from brokers.selectors import contact_persons
+from core.compiled import Compiled
 from core.models import Company, Document, User
 from core.roles import Role
 from core.services import documents, notices
@@ -22,6 +23,10 @@ _TITLES: dict[str, str] = {
     Invoice.Kind.CORRECTION: "Faktura korygująca",
     Invoice.Kind.DEBIT_NOTE: "Nota obciążeniowa",
 }
+_WITH_BALANCE = Compiled(
+    lambda pk: Invoice.objects.with_balance().filter(pk=pk).select_related("company"),
+    pk=BigIntegerField(),
+)
 
 
 def totals_before(invoice: Invoice) -> tuple[Decimal, Decimal]:
@@ -96,7 +101,7 @@ def recipients(company: Company) -> list[User]:
 
 
 def deliver(invoice: Invoice) -> None:
-    invoice = Invoice.objects.with_balance().get(pk=invoice.pk)
+    [invoice] = _WITH_BALANCE.records(pk=invoice.pk)
     if invoice.corrects:
         body = _("It changes the invoice %(original)s by %(gross)s PLN.")
     elif invoice.outstanding:

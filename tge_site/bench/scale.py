@@ -9,7 +9,7 @@ from django.db import connection
 from django.urls import reverse
 
 from fees.models import Charge, Invoice
-from fees.services import billing
+from fees.services import billing, charges
 from tge_site.bench import history, lists
 from tge_site.bench.client import Client, with_token
 from tge_site.bench.exchange import BENCH, Exchange
@@ -34,9 +34,9 @@ class Month:
 
 
 def measure(rig: Rig, exchange: Exchange, order_count: int, sessions: int) -> Iterator[Figure]:
-    tenth, whole = (
+    whole, tenth = (
         _live_a_month(rig, exchange, size, sessions)
-        for size in (order_count // GROWTH, order_count)
+        for size in (order_count, order_count // GROWTH)
     )
     slowest = sorted(whole.pages, key=lambda name: -whole.pages[name].milliseconds)
     yield Figure(
@@ -83,7 +83,8 @@ def _live_a_month(rig: Rig, exchange: Exchange, order_count: int, sessions: int)
             lambda: history.trade_a_month(exchange, order_count, sessions=sessions)
         )
         _restart_matcher(rig, exchange, month)
-        month.seconds["billing"] = seconds_of(bill_last_month)
+        month.seconds["accrual"] = seconds_of(lambda: charges.accrue_trades(actor=BENCH))
+        month.seconds["billing"] = month.seconds["accrual"] + seconds_of(bill_last_month)
         month.counts = {
             "orders": Order.objects.count(),
             "live_orders": Order.objects.live().count(),
@@ -118,7 +119,7 @@ def _restart_matcher(rig: Rig, exchange: Exchange, month: Month) -> None:
 
 
 def bill_last_month() -> None:
-    """From trades with no charges yet, to invoices with their XML."""
+    """The preview, its approval, and each invoice with its XML."""
     run = billing.prepare_run(month=history.last_month(), actor=BENCH)
     billing.approve_run(run, actor=BENCH)
     while item := billing.issue_next(actor=BENCH):
