@@ -1,6 +1,6 @@
 """Every list page and route, as a member sees it and as the staff do."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import median
 
@@ -42,7 +42,7 @@ def time_all(port: int, exchange: Exchange) -> dict[str, Timing]:
     """By role and path. A list is opened by a member, and by the first of the staff who may."""
     member = next(iter(exchange.brokers.values()))
     browsers = {user: logged_in(user) for user in (member, *exchange.staff.values())}
-    timings = {}
+    timings, in_process = {}, test.Client(headers={"Host": "localhost"})
 
     def visit(client: Client, user: User, path: str) -> bool:
         headers = with_token(exchange.tokens[user]) if "/api/" in path else browsers[user]
@@ -50,7 +50,9 @@ def time_all(port: int, exchange: Exchange) -> dict[str, Timing]:
             raise Unsound(f"{path} answers {status} to {user.role}.")
         if status == 200:
             seconds = median(seconds_of(lambda: client.get(path, headers)) for _ in range(TRIES))
-            timings[f"{user.role} {path}"] = Timing(1000 * seconds, _queries(path, headers))
+            with CaptureQueriesContext(connection) as queries:
+                in_process.get(path, headers=headers)
+            timings[f"{user.role} {path}"] = Timing(1000 * seconds, len(queries))
         return status == 200
 
     with Client(port) as client:
@@ -61,9 +63,3 @@ def time_all(port: int, exchange: Exchange) -> dict[str, Timing]:
             for user in browsers:
                 visit(client, user, path)
     return timings
-
-
-def _queries(path: str, headers: Mapping[str, str]) -> int:
-    with CaptureQueriesContext(connection) as queries:
-        test.Client(headers={"Host": "localhost", **headers}).get(path)
-    return len(queries)
