@@ -17,23 +17,27 @@ MEMBER_READERS = INSIDERS | {Role.CLEARING}
 
 # Every order asks this, and the matcher asks it for a whole batch at once.
 _MAY_TRADE = """
-    SELECT DISTINCT asked.company, asked.instrument, asked.account
+    SELECT asked.company, asked.instrument, asked.account
     FROM unnest(%(companies)s::bigint[], %(instruments)s::bigint[], %(accounts)s::text[])
         AS asked (company, instrument, account)
-    JOIN membership_membership m ON m.company_id = asked.company
-    JOIN membership_admission a ON a.membership_id = m.id
-    WHERE a.market = %(market)s AND a.account = coalesce(asked.account, a.account)
-        AND a.effective_from <= %(at)s AND coalesce(a.effective_until > %(at)s, true)
-        AND coalesce(m.effective_until > %(at)s, true)
-        AND NOT EXISTS (
-            SELECT FROM membership_suspension s
-            WHERE s.membership_id = m.id
-                AND s.effective_from <= %(at)s AND s.effective_until > %(at)s
-                AND (a.market = ANY(s.markets) OR EXISTS (
-                    SELECT FROM membership_suspension_instruments i
-                    WHERE i.suspension_id = s.id AND i.instrument_id = asked.instrument
-                ))
-        )
+    CROSS JOIN LATERAL (
+        SELECT FROM membership_membership m
+        JOIN membership_admission a ON a.membership_id = m.id
+        WHERE m.company_id = asked.company AND a.market = %(market)s
+            AND a.account = coalesce(asked.account, a.account)
+            AND a.effective_from <= %(at)s AND coalesce(a.effective_until > %(at)s, true)
+            AND coalesce(m.effective_until > %(at)s, true)
+            AND NOT EXISTS (
+                SELECT FROM membership_suspension s
+                WHERE s.membership_id = m.id
+                    AND s.effective_from <= %(at)s AND s.effective_until > %(at)s
+                    AND (a.market = ANY(s.markets) OR EXISTS (
+                        SELECT FROM membership_suspension_instruments i
+                        WHERE i.suspension_id = s.id AND i.instrument_id = asked.instrument
+                    ))
+            )
+        LIMIT 1
+    ) AS admitted
 """
 # A company's id, with an instrument's id and an account, or None for any.
 Trader = tuple[int, int | None, str | None]

@@ -10,6 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
 from core.models import User
+from core.roles import Role
 from tge_site.bench.client import Client, logged_in, with_token
 from tge_site.bench.exchange import Exchange
 from tge_site.bench.figures import Unsound, seconds_of
@@ -39,7 +40,7 @@ def list_paths(resolver: URLResolver | None = None, namespace: str = "") -> Iter
 
 
 def time_all(port: int, exchange: Exchange) -> dict[str, Timing]:
-    """By role and path. A list is opened by a member, and by the first of the staff who may."""
+    """By role and path. Members and the clearing house see a part of a list; staff, all of it."""
     member = next(iter(exchange.brokers.values()))
     browsers = {user: logged_in(user) for user in (member, *exchange.staff.values())}
     timings, in_process = {}, test.Client(headers={"Host": "localhost"})
@@ -58,6 +59,7 @@ def time_all(port: int, exchange: Exchange) -> dict[str, Timing]:
     with Client(port) as client:
         for path in [*list_paths(), reverse("screen")]:
             visit(client, member, path)
+            visit(client, exchange.staff[Role.CLEARING], path)
             any(visit(client, user, path) for user in exchange.staff.values())
         for path in LANDING_PAGES:
             for user in browsers:

@@ -125,6 +125,7 @@ class Order(models.Model):
         ordering = ["-id"]
         indexes = [
             models.Index(fields=["auction"], condition=Q(auction__isnull=False), name="order_bid"),
+            models.Index(fields=["id"], condition=Q(on_behalf=True), name="order_on_behalf"),
             models.Index(fields=["company", "id"], name="order_of_member"),
             models.Index(fields=["instrument", "id"], name="order_in_instrument"),
             models.Index(

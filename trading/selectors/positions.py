@@ -5,14 +5,25 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from django.db.models import QuerySet, Sum
+from django.db.models import BigIntegerField, QuerySet, Sum
 from django.utils import timezone
 
-from core.models import User
+from core.compiled import Compiled, among
+from core.models import Company, User
 from core.venues import Market
+from instruments.models import Instrument
 from trading.choices import Account
 from trading.models import Trade
 from trading.selectors.orders import READERS
+
+_CODES = Compiled(
+    lambda ids: Instrument.objects.filter(among("pk", ids)).order_by().values_list("pk", "code"),
+    ids=BigIntegerField(),
+)
+_NAMES = Compiled(
+    lambda ids: Company.objects.filter(among("pk", ids)).order_by().values_list("pk", "name"),
+    ids=BigIntegerField(),
+)
 
 
 @dataclass(frozen=True)
@@ -34,20 +45,32 @@ class Position:
 
 def positions(trades: QuerySet[Trade], company_id: int | None = None) -> list[Position]:
     standing = trades.filter(state=Trade.State.CONCLUDED).order_by()
-    volumes: defaultdict[tuple[str, int, str, str], Counter[str]] = defaultdict(Counter)
-    values: defaultdict[tuple[str, int, str, str], Decimal] = defaultdict(Decimal)
+    volumes: defaultdict[tuple[int, int, str], Counter[str]] = defaultdict(Counter)
+    values: defaultdict[tuple[int, int, str], Decimal] = defaultdict(Decimal)
     for party, side, sign in (("buyer", "buy", 1), ("seller", "sell", -1)):
         own = standing.filter(**{party: company_id}) if company_id else standing
-        keys = own.values_list("instrument__code", party, f"{party}__name", f"{side}_account")
-        for code, company, name, account, volume, value in keys.annotate(
-            Sum("volume"), Sum("value")
-        ):
-            volumes[code, company, name, account][side] = volume
-            values[code, company, name, account] += sign * value
-    return [
-        Position(*key[:3], Account(key[3]), sides["buy"], sides["sell"], values[key])
-        for key, sides in sorted(volumes.items())
+        keys = own.values_list("instrument", party, f"{side}_account")
+        for series, company, account, volume, value in keys.annotate(Sum("volume"), Sum("value")):
+            volumes[series, company, account][side] = volume
+            values[series, company, account] += sign * value
+    if not volumes:
+        return []
+    # Named only now: joining the names to every trade would cost more than the sums.
+    codes = dict(_CODES.rows(ids=list({series for series, _, _ in volumes})))
+    names = dict(_NAMES.rows(ids=list({company for _, company, _ in volumes})))
+    held = [
+        Position(
+            codes[series],
+            company,
+            names[company],
+            Account(account),
+            sides["buy"],
+            sides["sell"],
+            values[series, company, account],
+        )
+        for (series, company, account), sides in volumes.items()
     ]
+    return sorted(held, key=lambda each: (each.instrument, each.company, each.account))
 
 
 def open_positions(user: User, market: str = "") -> list[Position]:

@@ -139,16 +139,16 @@ def _unfilled(close: Command) -> dict[tuple[int, str], int]:
     before = OrderEvent.objects.filter(order=OuterRef("order"), id__lt=OuterRef("id"))
     closed_at = cast(datetime, close.effective_at)
     expiries = OrderEvent.objects.filter(at=closed_at, command=close, step=Step.EXPIRED)
-    were_resting = expiries.alias(was=Subquery(before.order_by("-id").values("state")[:1])).filter(
-        was=OrderState.RESTING
-    )
+    # The planner knows nothing of the rows that this close has just written. Sorting by a sum
+    # keeps it from walking back through all events, and a join from scanning them for each order.
+    was = Subquery(before.order_by((F("id") + 0).desc()).values("state")[:1])
+    were_resting = expiries.alias(was=was).filter(was=OrderState.RESTING)
     volumes: dict[tuple[int, str], int] = defaultdict(int)
-    for orders in (
-        Order.objects.resting().filter(market=close.market),
-        Order.objects.filter(pk__in=were_resting.values("order")),
+    for rows in (
+        Order.objects.resting().filter(market=close.market).values_list("instrument", "side"),
+        were_resting.values_list("order__instrument", "order__side"),
     ):
-        sums = orders.order_by().values_list("instrument", "side").annotate(Sum("open_volume"))
-        for pk, side, volume in sums:
+        for pk, side, volume in rows.order_by().annotate(Sum("open_volume")):
             volumes[pk, side] += volume
     return volumes
 

@@ -1,3 +1,4 @@
+from django.core.paginator import Paginator
 from django.http import HttpResponseBase
 from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
@@ -17,6 +18,7 @@ POSITION_COLUMNS: list[Column] = [
     (_("Sold"), "sold"),
     (_("Net position"), "net"),
 ]
+ROWS_ON_A_PAGE = 200
 NO_POSITIONS = _("There is no open position.")
 
 
@@ -27,11 +29,13 @@ def positions(request: UserRequest) -> HttpResponseBase:
         return exports.positions_table(held, file_format)
     member: list[Column] = [] if request.user.company_id else [(_("Member"), "member")]
     title = _("Contracts in series whose delivery has not ended")
+    page = Paginator(held, ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
     context = {
+        "page": page,
         "title": _("Positions"),
         "buttons": [Link(name.upper(), f"?file_format={name}") for name in FORMATS],
         "sections": [
-            table(title, held, member + POSITION_COLUMNS, request.user, empty=NO_POSITIONS)
+            table(title, page, member + POSITION_COLUMNS, request.user, empty=NO_POSITIONS)
         ],
     }
     return TemplateResponse(request, "core/record.html", context)
