@@ -3296,6 +3296,12 @@ class Migration(AllAtOnce):
         ),
         migrations.AddIndex(
             model_name="order",
+            index=models.Index(
+                condition=models.Q(("on_behalf", True)), fields=["id"], name="order_on_behalf"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
             index=models.Index(fields=["company", "id"], name="order_of_member"),
         ),
         migrations.AddIndex(
