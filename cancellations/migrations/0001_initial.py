@@ -268,7 +268,7 @@ class Migration(AllAtOnce):
                         blank=True,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
+                        related_name="cancellation_case",
                         to="core.resolution",
                         verbose_name="resolution",
                     ),

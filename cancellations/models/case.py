@@ -119,7 +119,7 @@ class Case(Workflow):
     resolution = models.OneToOneField(
         Resolution,
         models.PROTECT,
-        related_name="+",
+        related_name="cancellation_case",
         verbose_name=_("resolution"),
         null=True,
         blank=True,

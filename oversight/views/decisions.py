@@ -29,7 +29,11 @@ def _readable_place(text: str) -> None:
 
 
 class DecisionFilter(django_filters.FilterSet):
-    company = django_filters.ModelChoiceFilter(label=_("Company"), queryset=Company.objects.all())
+    company = django_filters.ModelChoiceFilter(
+        label=_("Company"),
+        queryset=Company.objects.all(),
+        method=lambda found, name, company: decisions.concerning(found, company),
+    )
     kind = django_filters.ChoiceFilter(label=_("Kind"), choices=kind_choices)
     venue = django_filters.ChoiceFilter(label=_("Venue"), choices=Venue.choices)
     adopted_from = DayFilter("adopted_at", "date__gte", label=_("Adopted from"))

@@ -2,8 +2,10 @@ import pytest
 
 from core.roles import Role
 from core.services import resolutions
+from tests.cancellations.factories import cancelled_case
 from tests.core.factories import draft
 from tests.helpers import api, browser, make_company, make_user, pdf_text, warsaw
+from tests.trading.factories import make_trade, open_instrument
 
 REGISTER = "/audit/decisions/"
 
@@ -70,3 +72,16 @@ def test_a_paragraph_is_matched_by_its_number_on_the_page_and_in_the_api(decisio
         assert [each["number"] for each in through_api(**query)["results"]] == ["2/2027"]
     assert len(through_api(kind="test_plain")["results"]) == 2
     assert "SZO §43.1" in through_api(paragraph="opłaty")["message"]
+
+
+def test_a_cancellation_decision_is_found_by_each_member_in_its_case(auditor, clock):
+    trade = make_trade(open_instrument("F_TGe24_M-03-27", "400.00"), "400.00", 1)
+    number = cancelled_case(trade).resolution.number
+
+    def finds(**query):
+        found = api(auditor).get("/api/v1/audit/decisions/", query).json()["results"]
+        return [decision["number"] for decision in found].count(number)
+
+    assert finds(company=trade.buyer_id) == finds(company=trade.seller_id) == 1
+    assert finds(q=trade.seller.name) == 1
+    assert finds(company=make_company().pk) == 0

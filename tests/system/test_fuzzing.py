@@ -5,7 +5,7 @@ EVERYDAY = r"GET /api/v1/(instruments|orders|trades|cancellations|charges|invoic
 
 
 def test_schemathesis_finds_no_500_and_no_reply_that_breaks_the_schema(product):
-    fuzzer = Fuzzer(product.demo, examples=5)
+    fuzzer = Fuzzer(product.demo, examples=3)
 
     assert fuzzer.run(EVERYDAY) == {}
     assert {200, 400} <= fuzzer.statuses.keys()

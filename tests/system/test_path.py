@@ -82,11 +82,13 @@ def test_a_newcomer_goes_from_application_to_invoice_in_the_browser(product, per
     newcomer.follow("Request cancellation").fill(errors_made="volume").press("File the request")
     case = newcomer.sees("filed in time").path.strip("/").split("/")[-1]
     desk = f"/admin/cancellations/case/{case}/"
-    person("chair").open(desk).take("Accept as correct")
+    chair = person("chair").open(desk).take("Accept as correct")
     seller.sees("Answer a request to cancel your trade")  # With no reload.
     seller.follow("Answer a request to cancel your trade").press("I consent")
     assert COMPANY not in seller.page.content()
     board.open(desk).take("Cancel the trades", reason="Oczywista omyłka co do wolumenu.")
+    for done in (officer, board, seller, chair):
+        done.page.close()  # Their live pages would go on asking the server.
     newcomer.open("/trades/").reloads_until("cancelled")
 
     newcomer.open("/charges/").reloads_until("3.1.2")
