@@ -15,7 +15,6 @@ from tge_site.bench.client import Client, logged_in, with_token
 from tge_site.bench.exchange import Exchange
 from tge_site.bench.figures import Unsound, seconds_of
 
-TRIES = 3
 # These differ from role to role, so each role opens them.
 LANDING_PAGES = ["/", "/admin/", "/search/?q=pomiarowa", "/search/?q=TGE24-000100"]
 
@@ -39,7 +38,7 @@ def list_paths(resolver: URLResolver | None = None, namespace: str = "") -> Iter
             yield reverse(f"{namespace}{route.name}")
 
 
-def time_all(port: int, exchange: Exchange) -> dict[str, Timing]:
+def time_all(port: int, exchange: Exchange, tries: int) -> dict[str, Timing]:
     """By role and path. Members and the clearing house see a part of a list; staff, all of it."""
     member = next(iter(exchange.brokers.values()))
     browsers = {user: logged_in(user) for user in (member, *exchange.staff.values())}
@@ -50,7 +49,7 @@ def time_all(port: int, exchange: Exchange) -> dict[str, Timing]:
         if (status := client.send("GET", path, headers).status) >= 500:
             raise Unsound(f"{path} answers {status} to {user.role}.")
         if status == 200:
-            seconds = median(seconds_of(lambda: client.get(path, headers)) for _ in range(TRIES))
+            seconds = median(seconds_of(lambda: client.get(path, headers)) for _ in range(tries))
             with CaptureQueriesContext(connection) as queries:
                 in_process.get(path, headers=headers)
             timings[f"{user.role} {path}"] = Timing(1000 * seconds, len(queries))

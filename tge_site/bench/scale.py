@@ -33,11 +33,17 @@ class Month:
     pages: dict[str, lists.Timing] = field(default_factory=dict)
 
 
-def measure(rig: Rig, exchange: Exchange, order_count: int, sessions: int) -> Iterator[Figure]:
-    whole, tenth = (
-        _live_a_month(rig, exchange, size, sessions)
-        for size in (order_count, order_count // GROWTH)
-    )
+def measure(
+    rig: Rig, exchange: Exchange, order_count: int, sessions: int, *, thorough: bool
+) -> Iterator[Figure]:
+    whole = _live_a_month(rig, exchange, order_count, sessions, tries=3 if thorough else 1)
+    yield from _figures_of(whole)
+    if thorough:
+        tenth = _live_a_month(rig, exchange, order_count // GROWTH, sessions, tries=3)
+        yield from _growth(tenth, whole)
+
+
+def _figures_of(whole: Month) -> Iterator[Figure]:
     slowest = sorted(whole.pages, key=lambda name: -whole.pages[name].milliseconds)
     yield Figure(
         "slowest_list_ms",
@@ -47,6 +53,18 @@ def measure(rig: Rig, exchange: Exchange, order_count: int, sessions: int) -> It
         at_most=300,
         details={name: round(whole.pages[name].milliseconds) for name in slowest[:SLOWEST_SHOWN]},
     )
+    label = "From starting the matcher to its first results"
+    yield Figure("restart_seconds", label, whole.seconds["restart"], "s", at_most=5)
+    label = "A month's billing, PDFs aside"
+    yield Figure(
+        "billing_seconds", label, whole.seconds["billing"], "s", at_most=30, details=whole.counts
+    )
+    held = {name: round(size) for name, size in whole.megabytes.items()}
+    label = "The most memory in one process"
+    yield Figure("peak_megabytes", label, max(held.values()), "MB", at_most=500, details=held)
+
+
+def _growth(tenth: Month, whole: Month) -> Iterator[Figure]:
     grown = {
         name: f"{tenth.pages[name].queries} to {page.queries}"
         for name, page in whole.pages.items()
@@ -54,12 +72,6 @@ def measure(rig: Rig, exchange: Exchange, order_count: int, sessions: int) -> It
     }
     label = "Lists that need more queries than at a tenth"
     yield Figure("lists_with_more_queries", label, len(grown), at_most=0, details=grown)
-    label = "From starting the matcher to its first results"
-    yield Figure("restart_seconds", label, whole.seconds["restart"], "s", at_most=5)
-    label = "A month's billing, PDFs aside"
-    yield Figure(
-        "billing_seconds", label, whole.seconds["billing"], "s", at_most=30, details=whole.counts
-    )
     growth = {step: seconds / tenth.seconds[step] for step, seconds in whole.seconds.items()}
     yield Figure(
         "growth",
@@ -71,12 +83,11 @@ def measure(rig: Rig, exchange: Exchange, order_count: int, sessions: int) -> It
             step: f"{tenth.seconds[step]:.2f} s to {whole.seconds[step]:.2f} s" for step in growth
         },
     )
-    held = {name: round(size) for name, size in whole.megabytes.items()}
-    label = "The most memory in one process"
-    yield Figure("peak_megabytes", label, max(held.values()), "MB", at_most=500, details=held)
 
 
-def _live_a_month(rig: Rig, exchange: Exchange, order_count: int, sessions: int) -> Month:
+def _live_a_month(
+    rig: Rig, exchange: Exchange, order_count: int, sessions: int, *, tries: int
+) -> Month:
     month = Month()
     with rig.fresh_database():
         month.seconds["matching"] = seconds_of(
@@ -95,7 +106,7 @@ def _live_a_month(rig: Rig, exchange: Exchange, order_count: int, sessions: int)
         with connection.cursor() as cursor:
             cursor.execute("VACUUM ANALYZE")  # what autovacuum would have done over the month
         with rig.running("web") as web:
-            month.pages = lists.time_all(rig.port, exchange)
+            month.pages = lists.time_all(rig.port, exchange, tries)
             month.seconds["lists"] = sum(page.milliseconds for page in month.pages.values()) / 1000
             month.seconds["exports"] = seconds_of(lambda: _export(rig, exchange))
             month.megabytes["web"] = rig.peak_megabytes(web)

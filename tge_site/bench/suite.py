@@ -51,7 +51,9 @@ def run(folder: DataFolder, sizes: Sizes, parts: Collection[str]) -> Iterator[Fi
     if "screens" in parts:
         yield from screens.measure(rig, exchange, sizes.screen_seconds)
     if "scale" in parts:
-        yield from scale.measure(rig, exchange, sizes.orders, sizes.sessions)
+        yield from scale.measure(
+            rig, exchange, sizes.orders, sizes.sessions, thorough=sizes is FULL
+        )
 
 
 def summary(figures: Sequence[Figure], sizes: Sizes) -> dict[str, Any]:
