@@ -38,8 +38,9 @@ def list_paths(resolver: URLResolver | None = None, namespace: str = "") -> Iter
             yield reverse(f"{namespace}{route.name}")
 
 
-def time_all(port: int, exchange: Exchange, tries: int) -> dict[str, Timing]:
+def time_all(port: int, exchange: Exchange, thorough: bool) -> dict[str, Timing]:
     """By role and path. Members and the clearing house see a part of a list; staff, all of it."""
+    tries = 3 if thorough else 1
     member = next(iter(exchange.brokers.values()))
     browsers = {user: logged_in(user) for user in (member, *exchange.staff.values())}
     timings, in_process = {}, test.Client(headers={"Host": "localhost"})
@@ -49,10 +50,11 @@ def time_all(port: int, exchange: Exchange, tries: int) -> dict[str, Timing]:
         if (status := client.send("GET", path, headers).status) >= 500:
             raise Unsound(f"{path} answers {status} to {user.role}.")
         if status == 200:
-            seconds = median(seconds_of(lambda: client.get(path, headers)) for _ in range(tries))
+            times = [seconds_of(lambda: client.get(path, headers)) for _ in range(tries)]
             with CaptureQueriesContext(connection) as queries:
-                in_process.get(path, headers=headers)
-            timings[f"{user.role} {path}"] = Timing(1000 * seconds, len(queries))
+                if thorough:
+                    in_process.get(path, headers=headers)
+            timings[f"{user.role} {path}"] = Timing(1000 * median(times), len(queries))
         return status == 200
 
     with Client(port) as client:

@@ -36,10 +36,10 @@ class Month:
 def measure(
     rig: Rig, exchange: Exchange, order_count: int, sessions: int, *, thorough: bool
 ) -> Iterator[Figure]:
-    whole = _live_a_month(rig, exchange, order_count, sessions, tries=3 if thorough else 1)
+    whole = _live_a_month(rig, exchange, order_count, sessions, thorough)
     yield from _figures_of(whole)
     if thorough:
-        tenth = _live_a_month(rig, exchange, order_count // GROWTH, sessions, tries=3)
+        tenth = _live_a_month(rig, exchange, order_count // GROWTH, sessions, thorough)
         yield from _growth(tenth, whole)
 
 
@@ -86,7 +86,7 @@ def _growth(tenth: Month, whole: Month) -> Iterator[Figure]:
 
 
 def _live_a_month(
-    rig: Rig, exchange: Exchange, order_count: int, sessions: int, *, tries: int
+    rig: Rig, exchange: Exchange, order_count: int, sessions: int, thorough: bool
 ) -> Month:
     month = Month()
     with rig.fresh_database():
@@ -106,7 +106,7 @@ def _live_a_month(
         with connection.cursor() as cursor:
             cursor.execute("VACUUM ANALYZE")  # what autovacuum would have done over the month
         with rig.running("web") as web:
-            month.pages = lists.time_all(rig.port, exchange, tries)
+            month.pages = lists.time_all(rig.port, exchange, thorough)
             month.seconds["lists"] = sum(page.milliseconds for page in month.pages.values()) / 1000
             month.seconds["exports"] = seconds_of(lambda: _export(rig, exchange))
             month.megabytes["web"] = rig.peak_megabytes(web)

@@ -31,7 +31,7 @@ class Sizes:
 
 
 FULL = Sizes(200, 20_000, 4, 30, 1_000_000, 20)
-QUICK = Sizes(200, 6000, 2, 8, 10_000, 2)
+QUICK = Sizes(50, 4000, 2, 5, 5000, 1)
 
 
 def run(folder: DataFolder, sizes: Sizes, parts: Collection[str]) -> Iterator[Figure]:
