@@ -4,6 +4,7 @@ import stat
 from urllib.request import urlopen
 
 import psutil
+import pytest
 
 from tests.system.product import eventually, free_port, is_alive, launch
 
@@ -88,6 +89,7 @@ def test_a_killed_web_server_is_restarted(product):
     eventually(lambda: web_answers(product))
 
 
+@pytest.mark.slow
 def test_a_killed_launcher_leaves_no_process_and_the_next_start_keeps_the_data(product):
     logins = product.logins
     product.shell(

@@ -77,13 +77,13 @@ def _book(pk: int, sequence: int) -> OrderBook:
     return screens.book(pk)
 
 
-def _market_list(sequences: dict[int, int], shown: int, language: str) -> SafeString:
+def _market_list(sequences: dict[int, int], shown: int, language: str | None) -> SafeString:
     rows = [_list_row(pk, sequence, pk == shown, language) for pk, sequence in sequences.items()]
     return render_to_string("trading/screen/list.html", {"rows": rows})
 
 
 @lru_cache(maxsize=512)
-def _list_row(pk: int, sequence: int, is_shown: bool, language: str) -> SafeString:
+def _list_row(pk: int, sequence: int, is_shown: bool, language: str | None) -> SafeString:
     book = _book(pk, sequence)
     context = {"book": book, "tone": tone_of(book), "is_shown": is_shown}
     return render_to_string("trading/screen/list_row.html", context)

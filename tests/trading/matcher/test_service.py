@@ -110,6 +110,7 @@ def test_an_order_that_slips_past_an_uncommitted_suspension_is_removed(future, b
     assert Order.objects.get(pk=slipped.pk).state == "removed"
 
 
+@pytest.mark.slow
 def test_a_real_hour_of_orders_gives_its_known_trades_in_postgres(shared, request):
     gc.disable()  # Walking the 89,712 rows again and again would take a third of the time.
     request.addfinalizer(gc.enable)
