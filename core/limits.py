@@ -10,7 +10,7 @@ from core.errors import Refusal
 from core.text import phrase
 
 MEGABYTE = 2**20
-# The largest file that any importer takes, and room for the form around it.
+# Room for a form with six scans of the largest size. Each file has its own, lower limit.
 MAX_REQUEST_MB = 61
 
 

@@ -20,6 +20,7 @@ from django.utils.translation import gettext_lazy as _
 from core import audit, encryption, seal
 from core.actors import Actor
 from core.errors import Refusal
+from core.limits import MEGABYTE
 from core.models import Company, Document
 from core.pdf import render_pdf
 from core.roles import Role
@@ -142,7 +143,7 @@ def attach(
     field: str = "file",
 ) -> Document:
     """Keep a user's scan. Its type is read from its first bytes, never from its name."""
-    if (upload.size or 0) > MAX_UPLOAD_MB * 2**20:
+    if (upload.size or 0) > MAX_UPLOAD_MB * MEGABYTE:
         message = phrase(_("The file is larger than %(size)s MB."), size=MAX_UPLOAD_MB)
         raise Refusal("file_too_large", message, field=field)
     upload.seek(0)

@@ -2,9 +2,9 @@
 
 from django.utils.translation import gettext as _
 
+from core.limits import MEGABYTE
 from core.tables.errors import TableError
 
-MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 20 * MEGABYTE
 MAX_UNPACKED_BYTES = 100 * MEGABYTE
 MAX_ROWS = 250_000

@@ -6,6 +6,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext_lazy as _
 
 from core.errors import Refusal
+from core.limits import MEGABYTE
 from core.models import Document
 from core.seal import SEALED_KINDS
 from core.services.documents import MAX_UPLOAD_MB
@@ -23,7 +24,7 @@ def is_genuine(*, file: UploadedFile | None = None, sha256: str = "") -> bool:
 
 
 def _hash_of(file: UploadedFile) -> str:
-    if (file.size or 0) > MAX_UPLOAD_MB * 2**20:
+    if (file.size or 0) > MAX_UPLOAD_MB * MEGABYTE:
         message = phrase(_("The file is larger than %(size)s MB."), size=MAX_UPLOAD_MB)
         raise Refusal("file_too_large", message, field="file")
     return hashlib.sha256(file.read()).hexdigest()

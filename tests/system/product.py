@@ -111,10 +111,6 @@ class Product:
         finally:
             process.resume()
 
-    def redis_paused(self):
-        """Inside this block Redis takes connections and answers nothing."""
-        return self.paused("valkey")
-
     @contextmanager
     def redis_stopped(self):
         """Inside this block Redis refuses connections. It comes back empty."""

@@ -15,11 +15,10 @@ from core.api.base import Input, Public, ReasonInput, RecordRoutes, step
 from core.filters import DayFilter
 from core.roles import Role
 from trading.api.commands import JournalRoutes, QueuedSerializer
-from trading.api.inputs import InstrumentField, MemberField
+from trading.api.inputs import InstrumentField, MemberField, code_field
 from trading.api.orders import OrderSerializer
 from trading.choices import Account, Side
 from trading.models import Auction, Command, Order
-from trading.models.orders import CODE_LENGTH
 from trading.refusals import raise_refusal
 from trading.selectors import auctions as selectors
 from trading.selectors.orders import READERS_AND_MEMBERS
@@ -36,10 +35,6 @@ OFFER_FIELDS = (
 )  # fmt: skip
 
 
-def _code() -> serializers.CharField:
-    return serializers.CharField(max_length=CODE_LENGTH, required=False, allow_blank=True)
-
-
 class AuctionLimitInput(Input):
     price = serializers.DecimalField(max_digits=12, decimal_places=2)
 
@@ -47,7 +42,7 @@ class AuctionLimitInput(Input):
 class _OrderTerms(AuctionLimitInput):
     volume = serializers.IntegerField()
     account = serializers.ChoiceField(Account.choices, required=False)
-    client_code = _code()
+    client_code = code_field()
 
 
 class AuctionRequestInput(_OrderTerms):
@@ -64,11 +59,11 @@ class ClearingAuctionRequestInput(AuctionRequestInput):
 
 
 class BidInput(_OrderTerms):
-    decision_code = _code()
-    execution_code = _code()
-    algorithm = _code()
+    decision_code = code_field()
+    execution_code = code_field()
+    algorithm = code_field()
     hedging = serializers.BooleanField(required=False)
-    reference = _code()
+    reference = code_field()
 
 
 class AuctionAcceptanceInput(Input):

@@ -45,7 +45,7 @@ def _price(**options: Any) -> serializers.DecimalField:
     return serializers.DecimalField(max_digits=12, decimal_places=2, **options)
 
 
-def _code() -> serializers.CharField:
+def code_field() -> serializers.CharField:
     return serializers.CharField(max_length=CODE_LENGTH, required=False, allow_blank=True)
 
 
@@ -68,13 +68,13 @@ class OrderInput(Input):
     trigger_instrument = InstrumentField(required=False)
     local = serializers.BooleanField(required=False)
     account = serializers.ChoiceField(Account.choices, required=False)
-    client_code = _code()
-    decision_code = _code()
-    execution_code = _code()
-    algorithm = _code()
+    client_code = code_field()
+    decision_code = code_field()
+    execution_code = code_field()
+    algorithm = code_field()
     market_maker = serializers.BooleanField(required=False)
     hedging = serializers.BooleanField(required=False)
-    reference = _code()
+    reference = code_field()
 
 
 class BatchInput(Input):
