@@ -7,7 +7,7 @@ from trading.engine.continuous import place
 from trading.engine.events import Refused
 from trading.engine.market import Market
 from trading.engine.orders import Order
-from trading.engine.words import ENTERED, Reason, State, Step
+from trading.engine.words import CANCELLATION, CANCELLED, ENTERED, Reason, State, Step
 
 
 def enter(market: Market, command: Enter) -> None:
@@ -79,7 +79,7 @@ def modify(market: Market, command: Modify) -> None:
 
 def cancel(market: Market, command: Cancel) -> None:
     if order := _live(market, command.order):
-        market.finish(order, State.CANCELLED, Step.CANCELLED)
+        market.finish(order, CANCELLED, CANCELLATION)
 
 
 def suspend(market: Market, command: Suspend) -> None:

@@ -65,10 +65,9 @@ class Book:
     @property
     def dynamic_reference(self) -> int | None:
         """The last trade, or the announced price before one (SZO §33.2, §34)."""
-        for price in (self.announced_price, self.last_price):
-            if price is not None:
-                return price
-        return self.reference
+        if self.announced_price is not None:
+            return self.announced_price
+        return self.reference if self.last_price is None else self.last_price
 
     @property
     def dynamic_band(self) -> Band | None:

@@ -12,6 +12,7 @@ from trading.engine.trades import trade
 from trading.engine.words import (
     BUY,
     CONTINUOUS,
+    FOK,
     IMMEDIATE,
     LOCAL,
     RESTING,
@@ -45,7 +46,7 @@ def place(
 
 
 def _match(market: Market, book: Book, order: Order, fills: list[Fill]) -> None:
-    if order.validity is Validity.FOK and sum(fill[2] for fill in fills) < order.open_volume:
+    if order.validity is FOK and sum(fill[2] for fill in fills) < order.open_volume:
         return
     allowed = book.dynamic_band
     # Fills come in order of price, so the first and the last bound them all.

@@ -6,11 +6,7 @@ from trading.engine.ladder import Fill
 from trading.engine.limits import Limits
 from trading.engine.market import Market
 from trading.engine.orders import Order
-from trading.engine.words import (
-    BUY,
-    RESTING,
-    Reason,
-)
+from trading.engine.words import BUY, RESTING, Reason
 
 NO_LIMITS = Limits()
 NO_STAKE = Stake()
@@ -37,26 +33,20 @@ def holdings_used(market: Market, member: int) -> int:
 
 
 def exposure_and_daily_used(market: Market, member: int) -> tuple[int, int]:
-    """The daily limit counts the value of resting orders and of the day's trades, on both sides."""
+    """Exposure is the position's value at the reference price, if the worse side's orders filled.
+
+    The daily limit counts the value of resting orders and of the day's trades, on both sides.
+    """
     exposure = daily = 0
     for book in market.books.values():
-        stake = book.stakes.get(member, NO_STAKE)
-        exposure += _exposure(book, member, stake.position)
-        daily += book.terms.contract_size * (
-            book.buys.amount_of[member]
-            + book.sells.amount_of[member]
-            + stake.bought_amount_today
-            + stake.sold_amount_today
-        )
+        stake, buys, sells = book.stakes.get(member, NO_STAKE), book.buys, book.sells
+        size, price = book.terms.contract_size, book.reference or book.last_price or 0
+        longest = buys.volume_of[member] + stake.position
+        shortest = sells.volume_of[member] - stake.position
+        exposure += size * price * (longest if longest > shortest else shortest)
+        resting = buys.amount_of[member] + sells.amount_of[member]
+        daily += size * (resting + stake.bought_amount_today + stake.sold_amount_today)
     return exposure, daily
-
-
-def _exposure(book: Book, member: int, position: int, buying: int = 0, selling: int = 0) -> int:
-    """The position's value at the reference price, if the worse side's orders all filled."""
-    longest = book.buys.volume_of[member] + buying + position
-    shortest = book.sells.volume_of[member] + selling - position
-    contracts = longest if longest > shortest else shortest
-    return contracts * (book.reference or book.last_price or 0) * book.terms.contract_size
 
 
 def shortfall(
@@ -84,7 +74,10 @@ def shortfall(
     exposure, daily = exposure_and_daily_used(market, member)
     if limits.exposure is not None:
         left = limits.exposure - exposure
-        if _passes_exposure(book, order, volume - held_volume, left):
+        each = terms.contract_size * (book.reference or book.last_price or 0)
+        more = volume - held_volume
+        # Mostly there is room even if every contract adds to the position.
+        if each * more > left and each * _more_exposed(book, order, more) > max(left, 0):
             return _refusal(order, "exposure", left)
     if limits.daily is not None:
         left = limits.daily - daily + held_value
@@ -97,13 +90,13 @@ def _amount(fills: list[Fill]) -> int:
     return sum(price * volume for _, price, volume in fills)
 
 
-def _passes_exposure(book: Book, order: Order, more: int, left: int) -> bool:
-    if more * (book.reference or book.last_price or 0) * book.terms.contract_size <= left:
-        return False  # even if every contract added to the position
+def _more_exposed(book: Book, order: Order, more: int) -> int:
+    """By how many contracts the worse side grows, if the order holds so many more."""
     position = book.stakes.get(order.member, NO_STAKE).position
-    added = (more, 0) if order.side is BUY else (0, more)
-    after = _exposure(book, order.member, position, *added)
-    return after - _exposure(book, order.member, position) > max(left, 0)
+    longest = book.buys.volume_of[order.member] + position
+    shortest = book.sells.volume_of[order.member] - position
+    after = max(longest + more, shortest) if order.side is BUY else max(longest, shortest + more)
+    return after - max(longest, shortest)
 
 
 def _refusal(order: Order, limit: str, left: int) -> Refused:

@@ -5,6 +5,9 @@ from typing import NamedTuple
 from trading.engine.orders import Order
 from trading.engine.words import Draw, Phase, Reason, Side, State, Step
 
+# Makes the commonest events without the Python frame of a named tuple's constructor.
+from_fields = tuple.__new__
+
 
 class OrderStepped(NamedTuple):
     """The order goes on changing; the other fields say how it stood just after this step."""

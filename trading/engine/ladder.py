@@ -1,5 +1,5 @@
 from bisect import bisect_left, insort
-from collections import OrderedDict, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
 from trading.engine.orders import Order
@@ -21,7 +21,7 @@ class Ladder:
     def __init__(self, side: Side) -> None:
         self._sign = 1 if side is Side.BUY else -1
         self._ranks: list[int] = []
-        self._levels: dict[int, OrderedDict[int, Order]] = {}
+        self._levels: dict[int, dict[int, Order]] = {}
         # What each member has resting here: contracts, and contracts times their limits.
         self.volume_of: defaultdict[int, int] = defaultdict(int)
         self.amount_of: defaultdict[int, int] = defaultdict(int)
@@ -60,7 +60,7 @@ class Ladder:
         rank = order.price * self._sign
         level = self._levels.get(rank)
         if level is None:
-            level = self._levels[rank] = OrderedDict()
+            level = self._levels[rank] = {}
             insort(self._ranks, rank)
         level[order.id] = order
         self.volume_of[order.member] += order.open_volume

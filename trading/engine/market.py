@@ -3,17 +3,10 @@ from datetime import UTC, date, datetime
 from heapq import heappush
 
 from trading.engine.book import Book
-from trading.engine.events import Event, OrderStepped, PhaseChanged, Refused
+from trading.engine.events import Event, OrderStepped, PhaseChanged, Refused, from_fields
 from trading.engine.limits import Limits
 from trading.engine.orders import Order
-from trading.engine.words import (
-    DORMANT,
-    LOCAL,
-    RESTING,
-    Reason,
-    State,
-    Step,
-)
+from trading.engine.words import DORMANT, LOCAL, RESTING, Reason, State, Step
 
 NEVER = datetime.max.replace(tzinfo=UTC)
 DAWN = datetime(1970, 1, 1, tzinfo=UTC)
@@ -89,8 +82,7 @@ class Market:
 
     def report(self, order: Order, step: Step, reason: Reason | None = None) -> None:
         facts = (order, step, order.state, order.price, order.open_volume, order.priority, reason)
-        # The commonest event, made without the Python frame of a named tuple's constructor.
-        self.events.append(tuple.__new__(OrderStepped, facts))
+        self.events.append(from_fields(OrderStepped, facts))
 
     def report_phase(self, book: Book) -> None:
         self.events.append(PhaseChanged(book.instrument, book.phase, bool(book.holds)))

@@ -2,16 +2,10 @@
 
 from trading.engine.book import Book
 from trading.engine.commands import CancelTrades
-from trading.engine.events import Refused, TradeCancelled, Traded
+from trading.engine.events import Refused, TradeCancelled, Traded, from_fields
 from trading.engine.market import Market
 from trading.engine.orders import Order, Stop
-from trading.engine.words import (
-    TRADED,
-    Reason,
-    Side,
-    State,
-    Trigger,
-)
+from trading.engine.words import FILLED, TRADED, Reason, Side, Trigger
 
 
 def trade(
@@ -24,19 +18,9 @@ def trade(
     aggressor: Side | None,
 ) -> None:
     """Trade two orders that are both in the book."""
-    market.last_trade_number += 1
-    market.events.append(
-        Traded(
-            market.last_trade_number,
-            book.instrument,
-            price,
-            volume,
-            buy,
-            sell,
-            book.phase,
-            aggressor,
-        )
-    )
+    number = market.last_trade_number = market.last_trade_number + 1
+    facts = (number, book.instrument, price, volume, buy, sell, book.phase, aggressor)
+    market.events.append(from_fields(Traded, facts))
     book.last_price, book.announced_price = price, None
     book.count_trade(buy.member, sell.member, price, volume)
     for order in (buy, sell):
@@ -45,7 +29,7 @@ def trade(
         if order.open_volume:
             market.report(order, TRADED)
         else:
-            market.finish(order, State.FILLED, TRADED)
+            market.finish(order, FILLED, TRADED)
     for order in market.dormant.values():
         stop = order.stop
         if stop and stop.instrument == book.instrument and met_by_trade(stop, price):
