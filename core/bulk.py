@@ -6,73 +6,74 @@ one JSON document, so nothing is converted field by field. Defaults and `save()`
 
 import json
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from django.db import connection, models
+
+from core import prepared
 
 Rows = Sequence[Mapping[str, Any]]
 
 
 def insert(model: type[models.Model], rows: Rows, *, replace_on: str = "") -> None:
     """Insert in the order given. `replace_on` names a unique column whose twins are updated."""
-    if not rows:
-        return
-    sql = _insertion(model, rows)
-    if replace_on:
-        changes = ", ".join(f"{name} = EXCLUDED.{name}" for name in _columns(rows))
-        sql += f" ON CONFLICT ({connection.ops.quote_name(replace_on)}) DO UPDATE SET {changes}"
-    with connection.cursor() as cursor:
-        cursor.execute(sql, [_document(rows)])
+    if rows:
+        prepared.run(_insertion(model, tuple(rows[0]), replace_on), [_document(rows)])
 
 
 def insert_for_ids(model: type[models.Model], rows: Rows) -> list[int]:
     """Insert at least one row, and return the new ids in the order given."""
-    with connection.cursor() as cursor:
-        cursor.execute(f"{_insertion(model, rows)} RETURNING id", [_document(rows)])
-        return sorted(value for (value,) in cursor.fetchall())
+    sql = _insertion(model, tuple(rows[0]), ending="RETURNING id")
+    return sorted(value for (value,) in prepared.run(sql, [_document(rows)]))
 
 
 def update(model: type[models.Model], rows: Rows) -> None:
     """Each row has the primary key of the one that it changes."""
-    if not rows:
-        return
-    table, key = _table(model), model._meta.pk
-    pk, kind = connection.ops.quote_name(key.attname), key.rel_db_type(connection)
-    changes = ", ".join(f"{name} = given.{name}" for name in _columns(rows) if name != pk)
-    # The list of keys keeps the planner on the index, since it cannot see into the document.
-    sql = (
-        f"UPDATE {table} SET {changes} FROM {_source(table)} AS given "
-        f"WHERE {table}.{pk} = given.{pk} AND {table}.{pk} = ANY(%s::{kind}[])"
-    )
-    with connection.cursor() as cursor:
-        cursor.execute(sql, [_document(rows), [row[key.attname] for row in rows]])
+    if rows:
+        values = [_document(rows), [row[model._meta.pk.attname] for row in rows]]
+        is_small = len(rows) <= prepared.FEW_ROWS
+        prepared.run(_change(model, tuple(rows[0])), values, keep_plan=is_small)
 
 
 def next_ids(model: type[models.Model], count: int) -> list[int]:
     """Reserve ids, for rows that others must refer to before they are inserted."""
     if not count:
         return []
-    sql = "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)"
-    with connection.cursor() as cursor:
-        cursor.execute(sql, [model._meta.db_table, count])
-        return [value for (value,) in cursor.fetchall()]
+    sql = "SELECT nextval(pg_get_serial_sequence($1, 'id')) FROM generate_series(1, $2::integer)"
+    return [value for (value,) in prepared.run(sql, [model._meta.db_table, count])]
 
 
-def _insertion(model: type[models.Model], rows: Rows) -> str:
-    table, columns = _table(model), ", ".join(_columns(rows))
-    return f"INSERT INTO {table} ({columns}) SELECT {columns} FROM {_source(table)}"
+@cache
+def _insertion(
+    model: type[models.Model], names: tuple[str, ...], replace_on: str = "", ending: str = ""
+) -> str:
+    table, columns = _quote(model._meta.db_table), ", ".join(map(_quote, names))
+    sql = f"INSERT INTO {table} ({columns}) SELECT {columns} FROM {_source(table)}"
+    if replace_on:
+        changes = ", ".join(f"{name} = EXCLUDED.{name}" for name in map(_quote, names))
+        sql += f" ON CONFLICT ({_quote(replace_on)}) DO UPDATE SET {changes}"
+    return f"{sql} {ending}"
 
 
-def _table(model: type[models.Model]) -> str:
-    return connection.ops.quote_name(model._meta.db_table)
+@cache
+def _change(model: type[models.Model], names: tuple[str, ...]) -> str:
+    table, key = _quote(model._meta.db_table), model._meta.pk
+    pk, kind = _quote(key.attname), key.rel_db_type(connection)
+    changes = ", ".join(f"{name} = given.{name}" for name in map(_quote, names) if name != pk)
+    # The list of keys keeps the planner on the index, since it cannot see into the document.
+    return (
+        f"UPDATE {table} SET {changes} FROM {_source(table)} AS given "
+        f"WHERE {table}.{pk} = given.{pk} AND {table}.{pk} = ANY($2::{kind}[])"
+    )
 
 
-def _columns(rows: Rows) -> list[str]:
-    return list(map(connection.ops.quote_name, rows[0]))
+def _quote(name: str) -> str:
+    return connection.ops.quote_name(name)
 
 
 def _source(table: str) -> str:
-    return f"jsonb_populate_recordset(NULL::{table}, %s::jsonb)"
+    return f"jsonb_populate_recordset(NULL::{table}, $1::jsonb)"
 
 
 def _document(rows: Rows) -> str:

@@ -5,15 +5,19 @@ The ORM takes several times longer to word a small query than PostgreSQL takes t
     _BY_CODE = Compiled(lambda code: Instrument.objects.filter(code=code)[:1], code=TextField())
     found = _BY_CODE.records(code="BASE_Y-28")
 
-Only the wording is kept. Every call reads the database.
+Only the wording and the plan are kept. Every call reads the database.
 """
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import count
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, models
 from django.db.models import BooleanField, F, Func, Q, QuerySet, query
+from psycopg.sql import quote
+
+from core import prepared
 
 M = TypeVar("M", bound=models.Model)
 
@@ -48,11 +52,8 @@ class Compiled(Generic[M]):
 
     def rows(self, **values: Any) -> list[Any]:
         """For a queryset of `values_list`."""
-        compiler, sql, given, converters = self._statement
-        filled = [values[each.name] if isinstance(each, _Blank) else each for each in given]
-        with connection.cursor() as cursor:
-            cursor.execute(sql, filled)
-            rows = cursor.fetchall()
+        compiler, sql, blanks, converters = self._statement
+        rows = prepared.run(sql, [values[name] for name in blanks])
         return list(compiler.apply_converters(rows, converters)) if converters else rows
 
     def records(self, **values: Any) -> list[M]:
@@ -61,7 +62,7 @@ class Compiled(Generic[M]):
         annotations = self._statement[0].annotation_col_map.items()
         records = []
         for row in self.rows(**values):
-            records.append(model.from_db(connection.alias, names, row[: len(names)]))
+            records.append(model.from_db(DEFAULT_DB_ALIAS, names, row[: len(names)]))
             for name, place in annotations:
                 setattr(records[-1], name, row[place])
             for populator in populators:
@@ -73,7 +74,12 @@ class Compiled(Generic[M]):
         blanks = {name: _Parameter(name, field) for name, field in self._parameters.items()}
         compiler = self._build(**blanks).query.get_compiler(connection.alias)
         sql, given = compiler.as_sql()
-        return compiler, sql, given, compiler.get_converters([each[0] for each in compiler.select])
+        # Constants go in the text, where the one plan can match them to a partial index.
+        numbers = count(1)
+        words = [f"${next(numbers)}" if isinstance(each, _Blank) else quote(each) for each in given]
+        names = [each.name for each in given if isinstance(each, _Blank)]
+        converters = compiler.get_converters([each[0] for each in compiler.select])
+        return compiler, sql % tuple(words), names, converters
 
     @cached_property
     def _shape(self) -> tuple[type[M], list[str], list[Any]]:

@@ -12,7 +12,7 @@ from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from django.apps import apps
-from django.db.models import TextField
+from django.db.models import Q, Subquery, TextField
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -113,6 +113,15 @@ class Parameter(Generic[T]):
         rows = _AMENDMENTS.rows(key=self.key, scope=str(self._declared(scope) or ""))
         amendments = [(start, end, self.decode(text)) for start, end, text in rows]
         return Timeline(self.founding(scope), amendments)
+
+    def amended(self, scope: str | None, moment: Any) -> Subquery:
+        """For a query that needs the value too. `from_amended` reads what this gives."""
+        found = _amendments(self.key, str(self._declared(scope) or ""))
+        has_not_ended = Q(effective_until=None) | Q(effective_until__gt=moment)
+        return Subquery(found.filter(has_not_ended, effective_from__lte=moment).values("value")[:1])
+
+    def from_amended(self, scope: str | None, text: str | None) -> T:
+        return self.founding(scope) if text is None else self.decode(text)
 
     def decode(self, text: str) -> Any:
         if not text:

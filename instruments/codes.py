@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, time
+from functools import lru_cache
 
 from django.db import models
 from django.utils.translation import gettext
@@ -133,6 +134,7 @@ def contract_for(product: Product, period: Period) -> Contract:
     return Contract(product.value + suffix, product, period)
 
 
+@lru_cache(maxsize=1024)
 def parse_code(code: str) -> Contract:
     """The contract of a code in any letter case. Anything else is refused as `unknown_code`."""
     text = code.strip().upper()

@@ -132,6 +132,8 @@ FORM_RENDERER = "core.forms.Renderer"
 
 DATABASES = {"default": env.db("DATABASE_URL", "postgres:///tge")}
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+# It touches only `core.prepared`, since the ORM's cursors cannot prepare.
+DATABASES["default"].setdefault("OPTIONS", {})["prepare_threshold"] = 1
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "core.User"

@@ -45,6 +45,8 @@ def _twin_of(field: Any) -> Any:
 class Input(serializers.Serializer[Any]):
     """A request's body. An unknown field is refused: a misspelt `price` must not be ignored."""
 
+    _given: dict[str, Any] | None = None
+
     def get_fields(self) -> dict[str, Any]:
         if isinstance(self, serializers.ModelSerializer):
             fields = super().get_fields()
@@ -60,10 +62,22 @@ class Input(serializers.Serializer[Any]):
                 field.default_empty_html = empty
         return fields
 
+    @property
+    def _writable_fields(self) -> list[Any]:
+        """Without the optional fields that a JSON body leaves out: DRF would raise for each."""
+        given = self._given
+        return [
+            field
+            for name, field in self.fields.fields.items()
+            if not field.read_only
+            and (given is None or name in given or field.required or field.default is not empty)
+        ]
+
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
+        if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.fields.keys()):
             error = ErrorDetail(gettext("There is no such field."), "unknown_field")
             raise serializers.ValidationError({name: [error] for name in sorted(unknown)})
+        self._given = data if type(data) is dict else None
         try:
             values = super().to_internal_value(data)
         except OverflowError as error:  # DRF lets it out for a local time on 1 January of year 1.

@@ -2,12 +2,11 @@
 
 from collections.abc import Collection
 from datetime import datetime
-from typing import Any
 
-from django.db import connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from core import prepared
 from core.models import Company, User
 from core.roles import INSIDERS, Role
 from instruments.models import Instrument
@@ -15,22 +14,23 @@ from membership.models import Admission, Membership, Suspension
 
 MEMBER_READERS = INSIDERS | {Role.CLEARING}
 
-# Every order asks this, and the matcher asks it for a whole batch at once.
+# Every order asks this, and the matcher asks it for a whole batch at once. The market is $4, and
+# the moment $5.
 _MAY_TRADE = """
     SELECT asked.company, asked.instrument, asked.account
-    FROM unnest(%(companies)s::bigint[], %(instruments)s::bigint[], %(accounts)s::text[])
+    FROM unnest($1::bigint[], $2::bigint[], $3::text[])
         AS asked (company, instrument, account)
     CROSS JOIN LATERAL (
         SELECT FROM membership_membership m
         JOIN membership_admission a ON a.membership_id = m.id
-        WHERE m.company_id = asked.company AND a.market = %(market)s
+        WHERE m.company_id = asked.company AND a.market = $4
             AND a.account = coalesce(asked.account, a.account)
-            AND a.effective_from <= %(at)s AND coalesce(a.effective_until > %(at)s, true)
-            AND coalesce(m.effective_until > %(at)s, true)
+            AND a.effective_from <= $5 AND coalesce(a.effective_until > $5, true)
+            AND coalesce(m.effective_until > $5, true)
             AND NOT EXISTS (
                 SELECT FROM membership_suspension s
                 WHERE s.membership_id = m.id
-                    AND s.effective_from <= %(at)s AND s.effective_until > %(at)s
+                    AND s.effective_from <= $5 AND s.effective_until > $5
                     AND (a.market = ANY(s.markets) OR EXISTS (
                         SELECT FROM membership_suspension_instruments i
                         WHERE i.suspension_id = s.id AND i.instrument_id = asked.instrument
@@ -85,10 +85,5 @@ def may_trade(
 
 def who_may_trade(asked: Collection[Trader], market: str, *, at: datetime) -> set[Trader]:
     """`may_trade` for at least one trader, in one query."""
-    columns = map(list, zip(*asked, strict=True))
-    values: dict[str, Any] = dict(
-        zip(("companies", "instruments", "accounts"), columns, strict=True)
-    )
-    with connection.cursor() as cursor:
-        cursor.execute(_MAY_TRADE, values | {"market": str(market), "at": at})
-        return set(cursor.fetchall())
+    companies, instruments, accounts = map(list, zip(*asked, strict=True))
+    return set(prepared.run(_MAY_TRADE, [companies, instruments, accounts, str(market), at]))

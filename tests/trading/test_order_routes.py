@@ -201,9 +201,9 @@ def test_one_badly_formed_order_keeps_the_whole_batch_out(buyer):
     assert not Command.objects.filter(kind="enter").exists()
 
 
-def test_entering_an_order_takes_eight_queries(buyer, monkeypatch, django_assert_num_queries):
+def test_entering_an_order_takes_six_queries(buyer, monkeypatch, django_assert_num_queries):
     client = api(buyer)
-    with django_assert_num_queries(8) as counted:
+    with django_assert_num_queries(6) as counted:
 
         def match_uncounted(seconds):
             before = list(counted.connection.queries_log)

@@ -56,12 +56,17 @@ class JournalRoutes(RecordRoutes):
     def after_commit(self, response: Response) -> Response:
         if response.status_code != status.HTTP_202_ACCEPTED:
             return response
-        entries = journal.wait(response.data["commands"])
-        is_waiting = any(entry.is_waiting for entry in entries)
-        final = self.still_waiting(entries) if is_waiting else self.finished(entries)
+        final = self.awaited(response.data["commands"])
         if replayed := response.get("Idempotent-Replayed"):
             final["Idempotent-Replayed"] = replayed
         return final
+
+    def awaited(self, ids: list[int]) -> Response:
+        return self.reply_about(journal.wait(ids))
+
+    def reply_about(self, entries: list[Command]) -> Response:
+        is_waiting = any(entry.is_waiting for entry in entries)
+        return self.still_waiting(entries) if is_waiting else self.finished(entries)
 
     def finished(self, entries: list[Command]) -> Response:
         raise NotImplementedError

@@ -25,7 +25,7 @@ from trading.models import Command, Order, OrderEvent, Trade
 from trading.models.journal import Kind
 from trading.refusals import raise_refusal
 from trading.selectors import orders as selectors
-from trading.services import interventions, orders
+from trading.services import interventions, journal, orders
 from trading.services.exchange import OPERATORS
 from trading.tickets import Ticket
 
@@ -83,7 +83,7 @@ class OrderApiFilter(OrderFilter, filters.FilterSet):
 
 
 # A model serializer works out its fields anew for each instance, which an order cannot wait for.
-_ORDER = OrderSerializer()
+_ORDER, _BATCH = OrderSerializer(), BatchResultSerializer()
 _EXAMPLE = {"instrument": "C_EUA-20", "side": "buy", "price": "300.00", "volume": 1}
 
 
@@ -175,21 +175,35 @@ class OrderRoutes(JournalRoutes):
         page = self.paginate_queryset(self.get_object().events.all())
         return self.get_paginated_response(OrderEventSerializer(page, many=True).data)
 
+    def awaited(self, ids: list[int]) -> Response:
+        """A new order that carries no cause of refusal tells the result without its entry."""
+        if self.action not in ("create", "batch"):
+            return super().awaited(ids)
+        is_batch = self.action == "batch"
+        found = journal.poll(ids, selectors.outcomes if is_batch else selectors.orders_with_fills)
+        if len(found) < len(ids) or any(order.reason for order in found.values()):
+            return self.reply_about(list(Command.objects.filter(pk__in=ids).order_by("pk")))
+        if is_batch:
+            return _batch_result([{"id": pk, "order": found[pk], "refusal": None} for pk in ids])
+        return Response(_ORDER.to_representation(found[ids[0]]), status.HTTP_201_CREATED)
+
     def finished(self, entries: list[Command]) -> Response:
         if self.action == "batch":
-            return self._batch_result(entries)
+            found = {each.pk: each for each in selectors.outcomes([each.pk for each in entries])}
+            return _batch_result(
+                [
+                    {"id": entry.pk, "order": found.get(entry.pk), "refusal": error_of(entry)}
+                    for entry in entries
+                ]
+            )
         raise_refusal(entries)
         if self.action in ("kill", "remove_all"):
             return Response({"orders": sum(entry.result["orders"] for entry in entries)})
         [entry] = entries
-        order = selectors.order_with_fills(int(self.kwargs.get("pk", entry.pk)))
+        [order] = selectors.orders_with_fills([int(self.kwargs.get("pk", entry.pk))])
         code = status.HTTP_201_CREATED if entry.kind == Kind.ENTER else status.HTTP_200_OK
         return Response(_ORDER.to_representation(order), code)
 
-    def _batch_result(self, entries: list[Command]) -> Response:
-        found = selectors.orders_with_fills([entry.pk for entry in entries])
-        results = [
-            {"id": entry.pk, "order": found.get(entry.pk), "refusal": error_of(entry)}
-            for entry in entries
-        ]
-        return Response(BatchResultSerializer({"results": results}).data, status.HTTP_201_CREATED)
+
+def _batch_result(results: list[dict[str, Any]]) -> Response:
+    return Response(_BATCH.to_representation({"results": results}), status.HTTP_201_CREATED)

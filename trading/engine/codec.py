@@ -1,7 +1,7 @@
 """Commands and terms as plain JSON values, as the journal stores them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from datetime import date, datetime
 from functools import cache
 from types import NoneType, UnionType
@@ -22,14 +22,19 @@ def encode(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: encode(each) for key, each in value.items()}
     return {
-        field.name: encode(item)
-        for field in fields(value)
-        if (item := getattr(value, field.name)) != field.default or field.default is MISSING
+        name: encode(item)
+        for name, default in _defaults(cast(Any, type(value)))
+        if (item := getattr(value, name)) != default
     }
 
 
 def decode(kind: type[T], data: Mapping[str, Any]) -> T:
     return _reader(cast(Any, kind))(data)
+
+
+@cache
+def _defaults(kind: Any) -> list[tuple[str, Any]]:
+    return [(field.name, field.default) for field in fields(kind)]
 
 
 @cache

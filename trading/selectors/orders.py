@@ -22,14 +22,19 @@ OVERSEERS = INSIDERS | {Role.KNF}
 READERS = OVERSEERS | {Role.CLEARING}
 READERS_AND_MEMBERS = READERS | {Role.MEMBER}
 
-_ORDER = Compiled(
-    lambda pk: Order.objects.filter(pk=pk).select_related("instrument").order_by(),
-    pk=BigIntegerField(),
+_ORDERS = Compiled(
+    lambda ids: (
+        Order.objects.filter(among("pk", ids))
+        .select_related("instrument")
+        .only(*(field.name for field in Order._meta.fields), "instrument__code")
+        .order_by()
+    ),
+    ids=BigIntegerField(),
 )
 _OUTCOMES = Compiled(
     lambda ids: (
         Order.objects.filter(among("pk", ids))
-        .only("state", "open_volume", "filled_volume")
+        .only("state", "reason", "open_volume", "filled_volume")
         .order_by()
     ),
     ids=BigIntegerField(),
@@ -51,14 +56,14 @@ def orders(user: User) -> OrderQuerySet:
     return found if user.role in OVERSEERS else found.filter(company=user.company_id)
 
 
-def order_with_fills(pk: int) -> Order:
-    """For the reply to whoever has just entered or changed it."""
-    return _with_fills(_ORDER.records(pk=pk))[0]
+def orders_with_fills(ids: list[int]) -> list[Order]:
+    """For the reply to whoever has just entered or changed them."""
+    return _with_fills(_ORDERS.records(ids=ids))
 
 
-def orders_with_fills(ids: Collection[int]) -> dict[int, Order]:
-    """For the reply to whoever has just entered them."""
-    return {order.pk: order for order in _with_fills(_OUTCOMES.records(ids=list(ids)))}
+def outcomes(ids: list[int]) -> list[Order]:
+    """Like `orders_with_fills`, with only what a batch's reply says."""
+    return _with_fills(_OUTCOMES.records(ids=ids))
 
 
 def _with_fills(found: list[Order]) -> list[Order]:

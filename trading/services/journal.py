@@ -5,18 +5,18 @@ caller waits afterwards, outside any transaction.
 """
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from django.conf import settings
-from django.db import IntegrityError, InterfaceError, OperationalError, connection, transaction
-from django.db.models import BigIntegerField
+from django.db import IntegrityError, InterfaceError, OperationalError, transaction
+from django.db.models import BigIntegerField, Model
 from django.utils import timezone
 
-from core import bulk
+from core import bulk, prepared
 from core.actors import Actor, user_of
 from core.compiled import Compiled, among
 from instruments.models import Instrument
@@ -26,15 +26,34 @@ from trading.models import Command
 from trading.models.journal import ENGINE_COMMANDS
 from trading.refusals import raise_refusal
 
+M = TypeVar("M", bound=Model)
+
 CHANNEL = "trading_journal"
-FIRST_PAUSE_SECONDS = 0.004
+SHORTEST_PAUSE_SECONDS = 0.002
 LONGEST_PAUSE_SECONDS = 0.05
+SECONDS_AN_ENTRY = 0.0003
 _FINISHED = Compiled(
     lambda ids: Command.objects.filter(among("pk", ids), sequence__isnull=False).order_by(),
     ids=BigIntegerField(),
 )
 COLUMNS = [field.attname for field in Command._meta.fields if not field.primary_key]
 KINDS = {engine_type: kind for kind, engine_type in ENGINE_COMMANDS.items()}
+
+
+class _Pace:
+    """Learns how long the matcher takes, so that about four waits in five need a single look."""
+
+    seconds = 2 * SHORTEST_PAUSE_SECONDS
+
+    def first_pause(self, entries: int) -> float:
+        return self.seconds + entries * SECONDS_AN_ENTRY
+
+    def learn(self, *, was_enough: bool) -> None:
+        wanted = self.seconds * (0.95 if was_enough else 1.25)
+        self.seconds = min(max(wanted, SHORTEST_PAUSE_SECONDS), LONGEST_PAUSE_SECONDS)
+
+
+_pace = _Pace()
 
 
 def draft(
@@ -121,16 +140,24 @@ def find(market: str, key: str) -> Command | None:
 
 def wait(ids: Sequence[int]) -> list[Command]:
     """The entries once they are done, or as they stand when the wait runs out."""
-    done: dict[int, Command] = {}
+    done = poll(ids, lambda missing: _FINISHED.records(ids=missing))
+    done |= Command.objects.in_bulk([pk for pk in ids if pk not in done])
+    return [done[pk] for pk in ids]
+
+
+def poll(ids: Sequence[int], find: Callable[[list[int]], list[M]]) -> dict[int, M]:
+    """Look for the record that each entry leaves, until all are there or the wait runs out."""
+    done: dict[int, M] = {}
     deadline = time.monotonic() + settings.MATCHER_WAIT_SECONDS
-    seconds = FIRST_PAUSE_SECONDS
+    seconds, looks = _pace.first_pause(len(ids)), 0
     while (missing := [pk for pk in ids if pk not in done]) and time.monotonic() < deadline:
         pause(seconds)
-        done |= {entry.pk: entry for entry in _FINISHED.records(ids=missing)}
-        seconds = min(seconds * 1.5, LONGEST_PAUSE_SECONDS)
-    if missing:
-        done |= Command.objects.in_bulk(missing)
-    return [done[pk] for pk in ids]
+        done |= {record.pk: record for record in find(missing)}
+        looks += 1
+        seconds = min(SHORTEST_PAUSE_SECONDS * 2 ** min(looks, 8), LONGEST_PAUSE_SECONDS)
+    if len(ids) == 1:
+        _pace.learn(was_enough=looks == 1)
+    return done
 
 
 def result_of(entry: Command) -> Command:
@@ -146,5 +173,5 @@ def pause(seconds: float) -> None:
 
 def _notify(market: str) -> None:
     """The entry has committed, and the matcher also polls, so a failure here is no failure."""
-    with suppress(OperationalError, InterfaceError), connection.cursor() as cursor:
-        cursor.execute("SELECT pg_notify(%s, %s)", [CHANNEL, market])
+    with suppress(OperationalError, InterfaceError):
+        prepared.run("SELECT pg_notify($1, $2)", [CHANNEL, str(market)])

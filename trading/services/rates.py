@@ -1,9 +1,11 @@
 """The limit on a member's order messages in one second (RIF 2021 §19.7; OTF §80)."""
 
 from datetime import timedelta
+from functools import cache
+from typing import Any
 
 from django.db import transaction
-from django.db.models import BigIntegerField, Count, DateTimeField, F
+from django.db.models import BigIntegerField, Count, DateTimeField, F, QuerySet, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -18,16 +20,18 @@ from trading.models import Command, RateBreach
 from trading.models.journal import ORDER_KINDS
 from trading.rules import ORDER_RATE
 
-_SENT_SINCE = Compiled(
-    lambda company, since: (
-        Command.objects.filter(company=company, received_at__gt=since, kind__in=ORDER_KINDS)
-        .order_by()
-        .values_list("market")
-        .annotate(Count("pk"))
-    ),
-    company=BigIntegerField(),
-    since=DateTimeField(),
-)
+
+@cache
+def _limit_and_use(venue: Venue) -> Compiled[Company]:
+    def build(company: Any, since: Any, now: Any) -> QuerySet[Company, Any]:
+        sent = Command.objects.filter(
+            company=company, received_at__gt=since, kind__in=ORDER_KINDS, market__in=venue.markets
+        )
+        count = Subquery(sent.order_by().values("company").annotate(n=Count("pk")).values("n"))
+        member = Company.objects.filter(pk=company).order_by()
+        return member.values_list(ORDER_RATE.amended(venue, now), count)
+
+    return Compiled(build, company=BigIntegerField(), since=DateTimeField(), now=DateTimeField())
 
 
 class RateExceeded(Refusal):
@@ -39,12 +43,10 @@ class RateExceeded(Refusal):
 def check_rate(company: Company, venue: Venue, messages: int = 1) -> None:
     """Counted from the journal with no lock, so simultaneous messages may pass it a little."""
     now = timezone.now()
-    limit = ORDER_RATE.at(venue, now)
-    if limit is None:
-        return
     since = now - timedelta(seconds=1)
-    sent = _SENT_SINCE.rows(company=company.pk, since=since)
-    if sum(count for market, count in sent if market in venue.markets) + messages <= limit:
+    [(amended, sent)] = _limit_and_use(venue).rows(company=company.pk, since=since, now=now)
+    limit = ORDER_RATE.from_amended(venue, amended)
+    if limit is None or (sent or 0) + messages <= limit:
         return
     message = phrase(_("A member may send %(limit)s order messages in a second."), limit=limit)
     with transaction.atomic():
