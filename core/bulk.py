@@ -19,12 +19,22 @@ Rows = Sequence[Mapping[str, Any]]
 def insert(model: type[models.Model], rows: Rows, *, replace_on: str = "") -> None:
     """Insert in the order given. `replace_on` names a unique column whose twins are updated."""
     if rows:
-        prepared.run(_insertion(model, tuple(rows[0]), replace_on), [_document(rows)])
+        names = tuple(rows[0])
+        ending = _on_conflict((replace_on,), names, "EXCLUDED.{0}") if replace_on else ""
+        prepared.run(_insertion(model, names) + ending, [_document(rows)])
+
+
+def add_up(model: type[models.Model], rows: Rows, *, key: tuple[str, ...]) -> None:
+    """Add each row's other columns to the stored row with its unique key, or else insert it."""
+    if rows:
+        names = tuple(rows[0])
+        ending = _on_conflict(key, names, "stored.{0} + EXCLUDED.{0}")
+        prepared.run(_insertion(model, names) + ending, [_document(rows)])
 
 
 def insert_for_ids(model: type[models.Model], rows: Rows) -> list[int]:
     """Insert at least one row, and return the new ids in the order given."""
-    sql = _insertion(model, tuple(rows[0]), ending="RETURNING id")
+    sql = _insertion(model, tuple(rows[0])) + " RETURNING id"
     return sorted(value for (value,) in prepared.run(sql, [_document(rows)]))
 
 
@@ -45,15 +55,16 @@ def next_ids(model: type[models.Model], count: int) -> list[int]:
 
 
 @cache
-def _insertion(
-    model: type[models.Model], names: tuple[str, ...], replace_on: str = "", ending: str = ""
-) -> str:
+def _insertion(model: type[models.Model], names: tuple[str, ...]) -> str:
     table, columns = _quote(model._meta.db_table), ", ".join(map(_quote, names))
-    sql = f"INSERT INTO {table} ({columns}) SELECT {columns} FROM {_source(table)}"
-    if replace_on:
-        changes = ", ".join(f"{name} = EXCLUDED.{name}" for name in map(_quote, names))
-        sql += f" ON CONFLICT ({_quote(replace_on)}) DO UPDATE SET {changes}"
-    return f"{sql} {ending}"
+    return f"INSERT INTO {table} AS stored ({columns}) SELECT {columns} FROM {_source(table)}"
+
+
+@cache
+def _on_conflict(key: tuple[str, ...], names: tuple[str, ...], new_value: str) -> str:
+    others = [_quote(name) for name in names if name not in key]
+    changes = ", ".join(f"{name} = {new_value.format(name)}" for name in others)
+    return f" ON CONFLICT ({', '.join(map(_quote, key))}) DO UPDATE SET {changes}"
 
 
 @cache

@@ -4,6 +4,7 @@ Django pastes parameters into a query's text, so the server plans each query ane
 statements of an order, that takes longer than running them.
 """
 
+import sys
 import threading
 import time
 from collections.abc import Sequence
@@ -54,6 +55,7 @@ def run(sql: str, values: Sequence[Any], *, keep_plan: bool = True) -> list[Any]
     database.close_if_health_check_failed()
     database.ensure_connection()
     link = database.connection
+    sql = sys.intern(sql)  # psycopg knows a repeated statement by its identity
     cursor = _cursors.of(sql, link) if keep_plan else _PlanningAnew(link)
     # Through Django's wrapper, so that its errors, query log and checks on transactions apply.
     wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, time
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from django.conf import settings
@@ -27,7 +28,7 @@ def show(value: Any) -> str:
         case bool():
             return gettext("yes") if value else gettext("no")
         case Decimal():
-            return number_format(value, force_grouping=True)
+            return _number(str(value), translation.get_language())
         case datetime():
             return f"{value.astimezone(WARSAW):%Y-%m-%d %H:%M:%S}"
         case date():
@@ -37,6 +38,11 @@ def show(value: Any) -> str:
         case list() | tuple():
             return ", ".join(map(show, value)) or NOTHING
     return str(value)
+
+
+@lru_cache(maxsize=4096)
+def _number(digits: str, language: str | None) -> str:
+    return number_format(Decimal(digits), force_grouping=True)
 
 
 def _fill(template: StrOrPromise, values: dict[str, Any]) -> str:

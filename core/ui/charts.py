@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from html import escape
 from typing import Any, Literal
 
 from django.template.loader import render_to_string
@@ -79,7 +80,9 @@ class Chart:
                 (each.label, f"{plane.x(each.x):.1f}", f"{plane.y(each.y):.1f}")
                 for each in self.marks
             ],
-            "rows": [[show(x), *(show(each.get(x)) for each in figures)] for x in plane.places],
+            "rows": SafeString(
+                "".join(_row(x, [each.get(x) for each in figures]) for x in plane.places)
+            ),
         }
 
 
@@ -129,6 +132,12 @@ class _Plane:
                 is_moment = isinstance(value, datetime)
                 text = f"{value.astimezone(WARSAW):%H:%M}" if is_moment else show(value)
                 yield f"{x:.1f}", "end" if x > RIGHT - 40 else "middle", text
+
+
+def _row(heading: Any, figures: Sequence[Number | None]) -> str:
+    """Not in the template, which takes ten times as long: a live chart is drawn for each trade."""
+    cells = "".join(f'<td class="figure">{escape(show(figure))}</td>' for figure in figures)
+    return f'<tr><th scope="row">{escape(show(heading))}</th>{cells}</tr>'
 
 
 def _position(x: Any, index: int) -> float:

@@ -30,7 +30,7 @@ def with_token(token: str) -> dict[str, str]:
 
 def logged_in(user: User) -> dict[str, str]:
     browser = test.Client()
-    browser.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    browser.force_login(user, "core.sessions.Logins")
     session = browser.session
     session[PASSED] = True
     session.save()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from django.db.models import F, Q, Sum
+from django.db.models import F, Sum
 
 from instruments.models import Instrument
 from trading.engine import Book, Market
@@ -17,7 +17,7 @@ from trading.engine.orders import Stop
 from trading.engine.terms import Override, Term, Terms
 from trading.engine.words import Phase, Side, State, Trigger, Validity
 from trading.matcher.columns import book_columns
-from trading.models import MarketState, Order, OrderBook, Trade
+from trading.models import MarketState, Order, OrderBook, PositionTotal, Trade
 from trading.units import hundredths
 
 
@@ -125,19 +125,15 @@ def _order(row: Mapping[str, Any]) -> EngineOrder:
 
 def _restore_stakes(cache: Cache) -> None:
     books = {cache.instrument(code).pk: book for code, book in cache.market.books.items()}
-    trades: Any = Trade.objects.standing().filter(instrument__in=books).order_by()
-    today = Q(day=cache.market.day)
-    sums = {
-        "contracts": Sum("volume"),
-        "contracts_today": Sum("volume", filter=today, default=0),
-        "amount_today": Sum(F("price") * F("volume"), filter=today, default=0),
-    }
+    totals = PositionTotal.objects.filter(instrument__in=books)
+    for series, member, net in totals.values_list("instrument", "company", F("bought") - F("sold")):
+        books[series].stakes[member].position += net
+    trades: Any = Trade.objects.standing().filter(instrument__in=books, day=cache.market.day)
+    sums = {"contracts": Sum("volume"), "amount": Sum(F("price") * F("volume"))}
     for bought in trades.values("instrument", "buyer").annotate(**sums):
         stake = books[bought["instrument"]].stakes[bought["buyer"]]
-        stake.position += bought["contracts"]
-        stake.bought_amount_today = hundredths(bought["amount_today"])
+        stake.bought_amount_today = hundredths(bought["amount"])
     for sold in trades.values("instrument", "seller").annotate(**sums):
         stake = books[sold["instrument"]].stakes[sold["seller"]]
-        stake.position -= sold["contracts"]
-        stake.sold_amount_today = hundredths(sold["amount_today"])
-        stake.sold_volume_today = sold["contracts_today"]
+        stake.sold_amount_today = hundredths(sold["amount"])
+        stake.sold_volume_today = sold["contracts"]

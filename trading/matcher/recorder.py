@@ -17,6 +17,7 @@ from trading.matcher.columns import (
 from trading.matcher.entries import Entry
 from trading.matcher.publisher import Publisher
 from trading.matcher.results import outcome
+from trading.matcher.totals import Totals
 from trading.models import (
     Command,
     MarketState,
@@ -50,7 +51,7 @@ def record(cache: Cache, run: list[Applied]) -> None:
 class _Recorder:
     def __init__(self, cache: Cache, run: list[Applied]) -> None:
         self.cache, self.run = cache, run
-        self.publisher = Publisher(cache)
+        self.publisher, self.totals = Publisher(cache), Totals()
         self.new_orders: dict[int, Row] = {}
         self.orders: dict[int, Row] = {}
         self.order_events: list[Row] = []
@@ -72,6 +73,7 @@ class _Recorder:
         bulk.insert(Order, [row | self.orders[number] for number, row in self.new_orders.items()])
         bulk.update(Order, changed)
         bulk.insert(Trade, self.trades)
+        self.totals.write()
         bulk.insert(OrderEvent, self.order_events)
         bulk.insert(PhaseChange, self.phases)
         bulk.update(Command, [self._completed(applied) for applied in self.run])
@@ -94,6 +96,7 @@ class _Recorder:
             trade = Trade.objects.get(market=self.cache.code, serial=event.number)
             trade.state, trade.cancelled_at = Trade.State.CANCELLED, self.cache.market.now
             trade.save(update_fields=["state", "cancelled_at"])
+            self.totals.count(vars(trade), -1)
             self.publisher.trade_cancelled(trade, event.instrument, applied.at)
 
     def _phase_changed(self, applied: Applied, event: events.PhaseChanged) -> None:
@@ -197,6 +200,7 @@ class _Recorder:
             "excluded_from_settlement": event.phase is Phase.AUCTION,
         }
         self.trades.append(row)
+        self.totals.count(row)
         self.changed.add(f"trades:{instrument.pk}")
         self.publisher.traded(event, row)
 

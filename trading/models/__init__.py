@@ -7,6 +7,7 @@ from trading.models.discretion import DiscretionAnalysis, DiscretionReference, D
 from trading.models.journal import Command
 from trading.models.makers import AgreementEvent, MakerAgreement, QuotingDay, QuotingDuty
 from trading.models.orders import Order, OrderEvent
+from trading.models.positions import PositionTotal
 from trading.models.ratios import OrderRatio, RatioBreach
 from trading.models.sessions import ScheduleChange, Session
 from trading.models.submissions import EventReport, TermRequest
@@ -33,6 +34,7 @@ __all__ = [
     "OrderEvent",
     "OrderRatio",
     "PhaseChange",
+    "PositionTotal",
     "QuotingDay",
     "QuotingDuty",
     "RateBreach",

@@ -129,7 +129,7 @@ class Order(models.Model):
             models.Index(fields=["company", "id"], name="order_of_member"),
             models.Index(fields=["instrument", "id"], name="order_in_instrument"),
             models.Index(
-                fields=["market", "company"], condition=Q(state__in=LIVE), name="order_live"
+                fields=["market", "company", "id"], condition=Q(state__in=LIVE), name="order_live"
             ),
         ]
         constraints = [

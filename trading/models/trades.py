@@ -79,8 +79,12 @@ class Trade(models.Model):
 
     buy_order = models.ForeignKey(Order, models.PROTECT, "purchases", verbose_name=_("buy order"))
     sell_order = models.ForeignKey(Order, models.PROTECT, "sales", verbose_name=_("sell order"))
-    buyer = models.ForeignKey(Company, models.PROTECT, "purchases", verbose_name=_("buyer"))
-    seller = models.ForeignKey(Company, models.PROTECT, "sales", verbose_name=_("seller"))
+    buyer = models.ForeignKey(
+        Company, models.PROTECT, "purchases", verbose_name=_("buyer"), db_index=False
+    )
+    seller = models.ForeignKey(
+        Company, models.PROTECT, "sales", verbose_name=_("seller"), db_index=False
+    )
     buy_account = models.CharField(_("buyer's account"), max_length=6, choices=Account)
     sell_account = models.CharField(_("seller's account"), max_length=6, choices=Account)
 
@@ -99,6 +103,8 @@ class Trade(models.Model):
         ordering = ["-id"]
         indexes = [
             models.Index(fields=["instrument", "serial"], name="trade_in_instrument"),
+            models.Index(fields=["buyer", "day"], name="trade_of_buyer"),
+            models.Index(fields=["seller", "day"], name="trade_of_seller"),
             models.Index(fields=["id"], condition=Q(state="cancelled"), name="trade_cancelled"),
         ]
         constraints = [

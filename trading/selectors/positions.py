@@ -1,21 +1,35 @@
 """Positions follow from the trades that stand, so a cancellation corrects them by itself."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import BigIntegerField, QuerySet, Sum
+from django.db.models import BigIntegerField, DateTimeField, F, QuerySet, Sum
 from django.utils import timezone
 
 from core.compiled import Compiled, among
 from core.models import Company, User
-from core.venues import Market
 from instruments.models import Instrument
 from trading.choices import Account
-from trading.models import Trade
+from trading.models import PositionTotal, Trade
 from trading.selectors.orders import READERS
 
+_FIELDS = ("instrument__code", "company", "company__name", "account", "bought", "sold", "net_value")
+
+
+def _open_totals(now: Any) -> QuerySet[PositionTotal, Any]:
+    totals = PositionTotal.objects.filter(instrument__delivery_end__gt=now)
+    return totals.exclude(bought=0, sold=0).values_list("instrument__market", *_FIELDS)
+
+
+_OWN = Compiled(
+    lambda company, now: _open_totals(now).filter(company=company),
+    company=BigIntegerField(),
+    now=DateTimeField(),
+)
 _CODES = Compiled(
     lambda ids: Instrument.objects.filter(among("pk", ids)).order_by().values_list("pk", "code"),
     ids=BigIntegerField(),
@@ -43,13 +57,13 @@ class Position:
         return self.bought - self.sold
 
 
-def positions(trades: QuerySet[Trade], company_id: int | None = None) -> list[Position]:
+def positions(trades: QuerySet[Trade]) -> list[Position]:
+    """What these trades alone add up to."""
     standing = trades.filter(state=Trade.State.CONCLUDED).order_by()
     volumes: defaultdict[tuple[int, int, str], Counter[str]] = defaultdict(Counter)
     values: defaultdict[tuple[int, int, str], Decimal] = defaultdict(Decimal)
     for party, side, sign in (("buyer", "buy", 1), ("seller", "sell", -1)):
-        own = standing.filter(**{party: company_id}) if company_id else standing
-        keys = own.values_list("instrument", party, f"{side}_account")
+        keys = standing.values_list("instrument", party, f"{side}_account")
         for series, company, account, volume, value in keys.annotate(Sum("volume"), Sum("value")):
             volumes[series, company, account][side] = volume
             values[series, company, account] += sign * value
@@ -70,23 +84,48 @@ def positions(trades: QuerySet[Trade], company_id: int | None = None) -> list[Po
         )
         for (series, company, account), sides in volumes.items()
     ]
-    return sorted(held, key=lambda each: (each.instrument, each.company, each.account))
+    return _in_order(held)
 
 
 def open_positions(user: User, market: str = "") -> list[Position]:
     """In series whose delivery has not ended. Allowances are delivered at once, and have none."""
-    trades = Trade.objects.exclude(market=Market.EUA)
-    trades = trades.exclude(instrument__delivery_end__lte=timezone.now())
-    if market:
-        trades = trades.filter(market=market)
+    now = timezone.now()
     if user.role in READERS:
-        return positions(trades)
-    return positions(trades, user.company_id) if user.company_id else []
+        rows = list(_open_totals(now))
+    else:
+        rows = _OWN.rows(company=user.company_id, now=now)
+    return _named([row[1:] for row in rows if market in ("", row[0])])
 
 
-def open_interest(held: Iterable[Position]) -> Counter[str]:
-    """The long positions in each series, which equal the short ones."""
-    interest: Counter[str] = Counter()
-    for position in held:
-        interest[position.instrument] += max(position.net, 0)
+def stored_positions(market: str) -> list[Position]:
+    """What the matcher has summed, which must equal `positions` of the market's trades."""
+    totals = PositionTotal.objects.filter(instrument__market=market).exclude(bought=0, sold=0)
+    return _named(totals.values_list(*_FIELDS))
+
+
+def open_interest(series: Collection[Instrument], day: date) -> Counter[int]:
+    """The long positions at the end of a day, which equal the short ones, by instrument id."""
+    nets: Counter[tuple[int, int, str]] = Counter()
+    totals = PositionTotal.objects.filter(instrument__in=series)
+    for *key, net in totals.values_list(
+        "instrument", "company", "account", F("bought") - F("sold")
+    ):
+        nets[tuple(key)] += net
+    ids = {each.code: each.pk for each in series}
+    for later in positions(Trade.objects.filter(instrument__in=series, day__gt=day)):
+        nets[ids[later.instrument], later.company, later.account] -= later.net
+    interest: Counter[int] = Counter()
+    for (pk, _company, _account), net in nets.items():
+        interest[pk] += max(net, 0)
     return interest
+
+
+def _named(rows: Iterable[Sequence[Any]]) -> list[Position]:
+    return _in_order(
+        Position(code, company, name, Account(account), *sums)
+        for code, company, name, account, *sums in rows
+    )
+
+
+def _in_order(held: Iterable[Position]) -> list[Position]:
+    return sorted(held, key=lambda each: (each.instrument, each.company, each.account))

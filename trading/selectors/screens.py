@@ -14,6 +14,7 @@ from trading.models import MarketState, Order, OrderBook, Trade
 from trading.selectors.console import quoted_books
 
 OWN_ROWS = 30
+_TRADE_FIELDS = ("pk", "instrument__code", "concluded_at", "price", "volume", "state")
 
 
 class Changes(NamedTuple):
@@ -61,8 +62,9 @@ _ORDERS = Compiled(
     lambda company, market: (
         Order.objects.live()
         .filter(company=company, market=market)
-        .select_related("instrument")
-        .only("side", "price", "open_volume", "state", "on_behalf", "instrument__code")[:OWN_ROWS]
+        .values_list(
+            "pk", "instrument__code", "side", "price", "open_volume", "state", "on_behalf"
+        )[:OWN_ROWS]
     ),
     company=BigIntegerField(),
     market=TextField(),
@@ -71,7 +73,7 @@ _TRADES: Compiled[Any] = Compiled(
     lambda company, market, day: (
         Trade.objects.of(company)
         .filter(market=market, day=day)
-        .select_related("instrument")[:OWN_ROWS]
+        .values_list(*_TRADE_FIELDS, "buyer", "seller")[:OWN_ROWS]
     ),
     company=BigIntegerField(),
     market=TextField(),
@@ -98,9 +100,9 @@ def book(pk: int) -> OrderBook:
     return _BOOK.records(pk=pk)[0]
 
 
-def own_orders(user: User, market: str) -> list[Order]:
-    return _ORDERS.records(company=user.company_id, market=market)
+def own_orders(user: User, market: str) -> list[Any]:
+    return _ORDERS.rows(company=user.company_id, market=market)
 
 
-def own_trades(user: User, market: str) -> list[Trade]:
-    return _TRADES.records(company=user.company_id, market=market, day=today())
+def own_trades(user: User, market: str) -> list[Any]:
+    return _TRADES.rows(company=user.company_id, market=market, day=today())

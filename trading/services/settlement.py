@@ -24,7 +24,7 @@ from instruments.services import prices
 from trading import rules, signals
 from trading.choices import Phase
 from trading.models import Session, Trade
-from trading.selectors.positions import open_interest, positions
+from trading.selectors.positions import open_interest
 from trading.selectors.sessions import holds_on
 from trading.services import publication, session_papers
 from trading.services.exchange import OPERATORS
@@ -152,8 +152,7 @@ def _record_results(session: Session, series: Sequence[Instrument], actor: Actor
     for trade in _trades(session).order_by("serial"):
         by_series[trade.instrument_id].append(trade)
     is_spot = session.market == Market.EUA
-    so_far = Trade.objects.filter(instrument__in=series, day__lte=session.day)
-    interest = None if is_spot else open_interest(positions(so_far))
+    interest = None if is_spot else open_interest(series, session.day)
     recorded = DailyResult.objects.filter(instrument__in=series, day__gte=session.day)
     has_results = set(recorded.values_list("instrument", flat=True))
     is_published, idle = not session.is_withheld, {}
@@ -161,9 +160,9 @@ def _record_results(session: Session, series: Sequence[Instrument], actor: Actor
         trades, quote = by_series[each.pk], session.closing_quotes.get(str(each.pk), (None, None))
         method, price = settlement_price(session.market, trades, quote)
         if interest is not None and not (trades or price or each.pk in has_results):
-            idle[each.pk] = interest[each.code]
+            idle[each.pk] = interest[each.pk]
             continue
-        figures = figures_of(trades, None if interest is None else interest[each.code])
+        figures = figures_of(trades, None if interest is None else interest[each.pk])
         prices.record_result(
             each, session.day, figures, method=method, price=price, is_published=is_published,
             actor=actor,

@@ -14,19 +14,16 @@ from django.http import Http404
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext_lazy as _
 
 from core.calendar import today
 from core.models import User
 from core.models.base import Tone
-from core.ui.sections import table
 from instruments.models import Instrument
 from trading import charts
 from trading.choices import Phase
 from trading.models import OrderBook, Trade
 from trading.selectors import books, screens
-from trading.selectors.positions import open_positions
-from trading.views.positions import NO_POSITIONS, POSITION_COLUMNS
+from trading.views.screen_own import own_part
 
 LEVELS, TAPE_LENGTH = 5, 6
 TONES: dict[str, Tone] = {
@@ -64,7 +61,7 @@ def parts_of(
     if (traded := changes.to_trades(book.instrument_id)) > seen:
         parts["prices"] = _prices(book.instrument, traded, today(), language)
     if changes.to_member(user.company_id) > seen:
-        parts["own"] = _own_part(market, user)
+        parts["own"] = own_part(market, user)
     return parts
 
 
@@ -112,13 +109,3 @@ def _prices(instrument: Instrument, sequence: int, day: date, language: str) -> 
         chart = charts.settlement_prices(instrument, AnonymousUser())
     context = {"chart": chart, "tape": trades[:TAPE_LENGTH]}
     return render_to_string("trading/screen/prices.html", context)
-
-
-def _own_part(market: str, user: User) -> SafeString:
-    trades, held = screens.own_trades(user, market), open_positions(user, market)
-    context = {
-        "orders": screens.own_orders(user, market),
-        "trades": [(trade, trade.sides_of(user.company_id)) for trade in trades],
-        "positions": table(_("Positions"), held, POSITION_COLUMNS, user, empty=NO_POSITIONS),
-    }
-    return render_to_string("trading/screen/own.html", context)
