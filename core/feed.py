@@ -40,10 +40,16 @@ def publish_rows(rows: bulk.Rows) -> None:
     bulk.insert(FeedEvent, rows)
 
 
-def events_after(position: int, *, company_id: int | None) -> QuerySet[FeedEvent]:
+def number_new_events() -> int:
+    """Give positions to the oldest events that have none, and return how many."""
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext('core.feed'))")
         cursor.execute(_NUMBER_NEW_EVENTS)
+        return int(cursor.rowcount)
+
+
+def events_after(position: int, *, company_id: int | None) -> QuerySet[FeedEvent]:
+    number_new_events()
     readable = Q(company=None) | Q(company=company_id)
     return FeedEvent.objects.filter(readable, position__gt=position).order_by("position")
 

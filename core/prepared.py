@@ -56,9 +56,11 @@ def run(sql: str, values: Sequence[Any], *, keep_plan: bool = True) -> list[Any]
     database.ensure_connection()
     link = database.connection
     sql = sys.intern(sql)  # psycopg knows a repeated statement by its identity
-    cursor = _cursors.of(sql, link) if keep_plan else _PlanningAnew(link)
-    # Through Django's wrapper, so that its errors, query log and checks on transactions apply.
-    wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
+    # psycopg does not tell Django's query log what a prepared statement says.
+    is_logged = database.queries_logged
+    cursor = _cursors.of(sql, link) if keep_plan and not is_logged else _PlanningAnew(link)
+    # Through Django's wrapper, so that its errors and its checks on transactions apply.
+    wrap = database.make_debug_cursor if is_logged else database.make_cursor
     wrap(cursor).execute(sql, values)
     with database.wrap_database_errors:
         _cursors.renew_old_plans(link)

@@ -3,6 +3,7 @@ from datetime import timedelta
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from core import feed
 from core.models import Document, IdempotencyKey
 from core.services import documents, emails
 from core.sweeps import for_each, sweep
@@ -10,6 +11,7 @@ from core.sweeps import for_each, sweep
 # A sweep takes only so much, so that a backlog of one kind of work cannot starve the others.
 _DOCUMENTS_AT_A_TIME = 5
 _EMAILS_AT_A_TIME = 100
+_FEED_BATCHES_AT_A_TIME = 10
 _AWAITED_FOR = timedelta(hours=1)
 KEY_LIFETIME = timedelta(days=7)
 
@@ -35,6 +37,14 @@ def _render(candidates: QuerySet[Document]) -> None:
 def send_emails() -> None:
     for _ in range(_EMAILS_AT_A_TIME):
         if not emails.send_next():
+            break
+
+
+@sweep(every_seconds=10)
+def number_feed_events() -> None:
+    """Or the first reader after a quiet spell would find a backlog between it and the present."""
+    for _ in range(_FEED_BATCHES_AT_A_TIME):
+        if not feed.number_new_events():
             break
 
 

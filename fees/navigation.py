@@ -46,7 +46,7 @@ def billing_work(user: User) -> Iterator[Task]:
     if run := BillingRun.objects.filter(state__in=BillingRun.OPEN).first():
         if run.state == BillingRun.State.DRAFT:
             yield Task(phrase(_("Approve or discard: %(run)s"), run=run), page_url(run, user))
-    elif Charge.objects.unbilled().filter(day__lt=month, net__gt=0).exists():
+    elif Charge.objects.unbilled().filter(day__lt=month, net__gt=0).order_by("day").first():
         label = phrase(
             _("Invoice the month %(month)s"), month=months.name(months.shifted(month, -1))
         )

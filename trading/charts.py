@@ -1,8 +1,12 @@
 """The pictures of a market."""
 
+from typing import Any
+
+from django.db.models import BigIntegerField, DateField
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import today
+from core.compiled import Compiled
 from core.selectors import Visitor
 from core.text import phrase
 from core.ui.charts import Chart, Mark, Series
@@ -14,6 +18,17 @@ from trading.selectors import books
 
 DAYS_SHOWN = 60
 TRADES_SHOWN = 120
+_LATEST: Compiled[Any] = Compiled(
+    lambda instrument, day: (
+        Trade.objects.standing()
+        .filter(instrument=instrument, day=day)
+        .exclude(phase=Phase.AUCTION)  # OTF §87.1
+        .order_by("-serial")
+        .values_list("concluded_at", "price")[:TRADES_SHOWN]
+    ),
+    instrument=BigIntegerField(),
+    day=DateField(),
+)
 
 
 def settlement_prices(instrument: Instrument, visitor: Visitor) -> Chart:
@@ -24,9 +39,7 @@ def settlement_prices(instrument: Instrument, visitor: Visitor) -> Chart:
 
 
 def trade_prices(instrument: Instrument) -> Chart:
-    trades = Trade.objects.standing().filter(instrument=instrument, day=today())
-    trades = trades.exclude(phase=Phase.AUCTION)  # OTF §87.1
-    points = list(trades.order_by("-serial").values_list("concluded_at", "price")[:TRADES_SHOWN])
+    points = _LATEST.rows(instrument=instrument.pk, day=today())
     return Chart(_("Today's trades"), [Series(_("Price (PLN)"), points[::-1], "steps")])
 
 

@@ -17,6 +17,7 @@ from trading.matcher.columns import Row, book_columns, market_columns
 from trading.matcher.results import outcome
 from trading.models import Command, MarketState, Order, OrderBook, OrderEvent, PhaseChange, Trade
 from trading.models.journal import Kind, engine_command
+from trading.selectors.positions import positions, stored_positions
 from trading.units import decimal
 
 T = TypeVar("T")
@@ -128,6 +129,7 @@ class _Replay:
         _check_orders([*self.ended, *self.live.values()])
         self._check_no_other_orders(journal)
         self._check_books()
+        _check_positions(self.code)
         return self.tally
 
     def _replay(self, entry: dict[str, Any]) -> None:
@@ -245,6 +247,13 @@ def _check_orders(expected: list[Row]) -> None:
             if order["id"] not in stored:
                 raise Difference(f"Order {order['id']} is in the journal, but is not stored.")
             _compare(f"Order {order['id']}", stored[order["id"]], order)
+
+
+def _check_positions(market: str) -> None:
+    summed = positions(Trade.objects.filter(market=market))
+    if odd := set(summed) ^ set(stored_positions(market)):
+        member, code = min((each.member, each.instrument) for each in odd)
+        raise Difference(f"The position of {member} in {code} is not the sum of its trades.")
 
 
 def _event_name(event: Row) -> str:

@@ -891,6 +891,12 @@ class Migration(AllAtOnce):
         migrations.AddIndex(
             model_name="charge",
             index=models.Index(
+                condition=models.Q(("invoice", None)), fields=["day"], name="charge_unbilled"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="charge",
+            index=models.Index(
                 condition=models.Q(("corrects__isnull", False), ("invoice", None)),
                 fields=["corrects"],
                 name="charge_to_correct",

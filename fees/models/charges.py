@@ -122,6 +122,7 @@ class Charge(About):
         indexes = [
             models.Index(fields=["company", "id"], name="charge_of_company"),
             models.Index(fields=["invoice", "company"], name="charge_on_invoice"),
+            models.Index(fields=["day"], condition=Q(invoice=None), name="charge_unbilled"),
             models.Index(
                 fields=["corrects"],
                 condition=Q(corrects__isnull=False, invoice=None),

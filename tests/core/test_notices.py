@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy
 
 from core import feed, tasks
-from core.models import Email
+from core.models import Email, FeedEvent
 from core.roles import Role
 from core.services import notices
 from core.text import verbatim
@@ -94,3 +94,9 @@ def test_the_feed_does_not_skip_an_event_that_commits_after_a_later_one():
     pages = [[event["kind"] for event in page["results"]] for page in (first, second, third)]
     assert pages == [["quick"], ["slow"], []]
     assert third["next"] == second["next"]
+
+
+def test_a_sweep_numbers_the_feed_while_nobody_reads_it(db):
+    feed.publish("test", {}, company=None)
+    tasks.number_feed_events()
+    assert FeedEvent.objects.get().position == 1

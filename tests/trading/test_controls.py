@@ -7,7 +7,7 @@ import pytest
 from django.utils import timezone
 
 from core.calendar import today
-from core.models import AuditEntry, Notice
+from core.models import Amendment, AuditEntry, Notice, Resolution
 from core.tables import TableError
 from membership.models import Admission
 from membership.signals import standing_changed
@@ -215,10 +215,37 @@ def test_on_the_otf_an_order_for_a_member_must_reduce_its_position(power, buyer,
     enter("sell", 1)
 
 
+def set_order_rate(value, starts=timedelta(0), ends=None):
+    now = timezone.now()
+    Amendment.objects.create(
+        parameter=ORDER_RATE.key,
+        scope="otf",
+        value=value,
+        effective_from=now + starts,
+        effective_until=ends and now + ends,
+        resolution=Resolution.objects.first(),
+    )
+
+
+def test_the_order_rate_is_that_of_the_amendment_in_force(power, buyer, clock):
+    def status():
+        order = {"instrument": power.code, "side": "buy", "price": "400.00", "volume": 1}
+        return api(buyer).post("/api/v1/orders/batch/", {"orders": [order] * 2}).status_code
+
+    minute = timedelta(minutes=1)
+    set_order_rate("1", starts=minute)
+    set_order_rate("", starts=2 * minute, ends=3 * minute)
+    statuses = []
+    for _ in range(4):
+        statuses.append(status())
+        clock.shift(minute)
+    assert statuses == [201, 429, 201, 429]
+
+
 def test_orders_past_the_rate_are_refused_and_the_breach_is_recorded(
-    power, buyer, seller, chair, clock, monkeypatch
+    power, buyer, seller, chair, clock
 ):
-    monkeypatch.setattr(ORDER_RATE, "at", lambda venue, moment: 2)
+    set_order_rate("2")
     order = {"instrument": power.code, "side": "buy", "price": "400.00", "volume": 1}
     client, url, key = api(buyer), "/api/v1/orders/", {"Idempotency-Key": "third"}
     first, _second = client.post(url + "batch/", {"orders": [order] * 2}).json()["results"]

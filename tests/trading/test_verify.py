@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 
 from tests.trading.factories import make_trade, place
 from trading import verification
-from trading.models import Command, Order, OrderBook, OrderEvent, PhaseChange, Trade
+from trading.models import Command, Order, OrderBook, OrderEvent, PhaseChange, PositionTotal, Trade
 
 
 def verify(*arguments):
@@ -32,6 +32,7 @@ def traded(future, buyer, seller):
         (lambda: Order.objects.filter(state="filled"), {"volume": 7}, "has volume 7"),
         (lambda: Order.objects.filter(state="filled"), {"client_code": "X"}, "has client_code X"),
         (OrderEvent.objects.all, {"open_volume": 9}, r"Event \d+ of order \d+ has open_volume 9"),
+        (PositionTotal.objects.all, {"bought": 9}, "The position of .* is not the sum of its"),
         (PhaseChange.objects.all, {"is_suspended": True}, "Phase change .* has is_suspended"),
         (OrderBook.objects.all, {"last_price": 1}, "The book of F_TGe24_M-03-27 has last_price"),
         (lambda: Command.objects.filter(sequence=1), {"sequence": 0}, "has sequence 0"),

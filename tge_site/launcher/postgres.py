@@ -26,6 +26,7 @@ WORKING_DIRECTORY = Path("/proc/self/cwd")
 ENVIRONMENT = {"LC_ALL": "C"}
 # The built-in locale folds the case of Polish letters whatever locales the system has.
 LOCALE = ["--encoding=UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"]
+TUNING = {"jit": "off", "shared_buffers": "256MB", "random_page_cost": 1.1, "max_wal_size": "2GB"}
 THROWAWAY_SETTINGS = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
 
 
@@ -65,7 +66,7 @@ class Postgres(EmbeddedServer):
             "port": PORT,
             "unix_socket_directories": self.sockets,
             "timezone": "UTC",
-            "jit": "off",
+            **TUNING,
             **({} if self.durable else THROWAWAY_SETTINGS),
         }
         arguments = [f"--{name}={value}" for name, value in settings.items()]

@@ -415,6 +415,7 @@ class Migration(AllAtOnce):
                 ("received_at", models.DateTimeField(verbose_name="received at")),
                 ("is_scheduled", models.BooleanField(default=False, verbose_name="scheduled")),
                 ("key", models.CharField(blank=True, max_length=100)),
+                ("concerns_clearing", models.BooleanField(default=False)),
                 (
                     "state",
                     models.CharField(
@@ -1648,6 +1649,43 @@ class Migration(AllAtOnce):
             ],
         ),
         migrations.CreateModel(
+            name="PositionTotal",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "account",
+                    models.CharField(
+                        choices=[("own", "own"), ("client", "client's")], max_length=6
+                    ),
+                ),
+                ("bought", models.BigIntegerField()),
+                ("sold", models.BigIntegerField()),
+                ("net_value", models.DecimalField(decimal_places=2, max_digits=28)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.company",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="instruments.instrument",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="QuotingDay",
             fields=[
                 (
@@ -2330,6 +2368,7 @@ class Migration(AllAtOnce):
                 (
                     "buyer",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="purchases",
                         to="core.company",
@@ -2368,6 +2407,7 @@ class Migration(AllAtOnce):
                 (
                     "seller",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="sales",
                         to="core.company",
@@ -2721,6 +2761,14 @@ class Migration(AllAtOnce):
             model_name="command",
             index=models.Index(fields=["company", "received_at"], name="command_of_member"),
         ),
+        migrations.AddIndex(
+            model_name="command",
+            index=models.Index(
+                condition=models.Q(("concerns_clearing", True)),
+                fields=["id"],
+                name="command_clearing",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="command",
             constraint=models.UniqueConstraint(
@@ -2751,9 +2799,9 @@ class Migration(AllAtOnce):
             trigger=pgtrigger.compiler.Trigger(
                 name="as_received",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."payload" IS DISTINCT FROM (NEW."payload") OR OLD."particulars" IS DISTINCT FROM (NEW."particulars") OR OLD."instrument_id" IS DISTINCT FROM (NEW."instrument_id") OR OLD."company_id" IS DISTINCT FROM (NEW."company_id") OR OLD."user_id" IS DISTINCT FROM (NEW."user_id") OR OLD."process" IS DISTINCT FROM (NEW."process") OR OLD."received_at" IS DISTINCT FROM (NEW."received_at") OR OLD."is_scheduled" IS DISTINCT FROM (NEW."is_scheduled") OR OLD."key" IS DISTINCT FROM (NEW."key"))',
+                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."payload" IS DISTINCT FROM (NEW."payload") OR OLD."particulars" IS DISTINCT FROM (NEW."particulars") OR OLD."instrument_id" IS DISTINCT FROM (NEW."instrument_id") OR OLD."company_id" IS DISTINCT FROM (NEW."company_id") OR OLD."user_id" IS DISTINCT FROM (NEW."user_id") OR OLD."process" IS DISTINCT FROM (NEW."process") OR OLD."received_at" IS DISTINCT FROM (NEW."received_at") OR OLD."is_scheduled" IS DISTINCT FROM (NEW."is_scheduled") OR OLD."key" IS DISTINCT FROM (NEW."key") OR OLD."concerns_clearing" IS DISTINCT FROM (NEW."concerns_clearing"))',
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="3d3bec92dd2bb92440a89cbd41ce2e2f1025f90a",
+                    hash="cba5dfe98a4e8844f3ece9ec0e896a6294f2b3d5",
                     operation="UPDATE",
                     pgid="pgtrigger_as_received_e4765",
                     table="trading_command",
@@ -3312,7 +3360,7 @@ class Migration(AllAtOnce):
             model_name="order",
             index=models.Index(
                 condition=models.Q(("state__in", ["resting", "local", "dormant", "sealed"])),
-                fields=["market", "company"],
+                fields=["market", "company", "id"],
                 name="order_live",
             ),
         ),
@@ -3469,6 +3517,12 @@ class Migration(AllAtOnce):
                     table="trading_phasechange",
                     when="BEFORE",
                 ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="positiontotal",
+            constraint=models.UniqueConstraint(
+                fields=("instrument", "company", "account"), name="position_total_of_account"
             ),
         ),
         migrations.AddConstraint(
@@ -3963,6 +4017,14 @@ class Migration(AllAtOnce):
         migrations.AddIndex(
             model_name="trade",
             index=models.Index(fields=["instrument", "serial"], name="trade_in_instrument"),
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(fields=["buyer", "day"], name="trade_of_buyer"),
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(fields=["seller", "day"], name="trade_of_seller"),
         ),
         migrations.AddIndex(
             model_name="trade",

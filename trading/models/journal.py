@@ -97,6 +97,8 @@ class Command(models.Model):
     # A scheduled command goes before any other of the same instant.
     is_scheduled = models.BooleanField(_("scheduled"), default=False)
     key = models.CharField(max_length=100, blank=True)
+    # Sent by the clearing house, or an order placed for a member.
+    concerns_clearing = models.BooleanField(default=False)
 
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.WAITING)
     sequence = models.BigIntegerField(_("sequence number"), null=True, blank=True)
@@ -115,6 +117,9 @@ class Command(models.Model):
                 name="command_waiting",
             ),
             models.Index(fields=["company", "received_at"], name="command_of_member"),
+            models.Index(
+                fields=["id"], condition=Q(concerns_clearing=True), name="command_clearing"
+            ),
         ]
         constraints = [
             models.UniqueConstraint(

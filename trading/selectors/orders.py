@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import TypeVar
 
 from django.db import models
-from django.db.models import BigIntegerField, Q, QuerySet
+from django.db.models import BigIntegerField, QuerySet
 
 from brokers.models import Access
 from brokers.selectors import has_access
@@ -93,7 +93,7 @@ def journal(user: User) -> QuerySet[Command]:
     if user.role in OVERSEERS:
         return Command.objects.all()
     if user.role == Role.CLEARING:
-        return Command.objects.filter(Q(user__role=Role.CLEARING) | Q(payload__on_behalf=True))
+        return Command.objects.filter(concerns_clearing=True)
     return _own(Command.objects.all(), user)
 
 

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import BigIntegerField, DateTimeField, F, QuerySet, Sum
+from django.db.models import BigIntegerField, DateTimeField, QuerySet, Sum
 from django.utils import timezone
 
 from core.compiled import Compiled, among
@@ -107,10 +107,8 @@ def open_interest(series: Collection[Instrument], day: date) -> Counter[int]:
     """The long positions at the end of a day, which equal the short ones, by instrument id."""
     nets: Counter[tuple[int, int, str]] = Counter()
     totals = PositionTotal.objects.filter(instrument__in=series)
-    for *key, net in totals.values_list(
-        "instrument", "company", "account", F("bought") - F("sold")
-    ):
-        nets[tuple(key)] += net
+    for total in totals:
+        nets[total.instrument_id, total.company_id, total.account] += total.bought - total.sold
     ids = {each.code: each.pk for each in series}
     for later in positions(Trade.objects.filter(instrument__in=series, day__gt=day)):
         nets[ids[later.instrument], later.company, later.account] -= later.net

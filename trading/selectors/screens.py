@@ -13,7 +13,8 @@ from membership.selectors import admissions_in_force
 from trading.models import MarketState, Order, OrderBook, Trade
 from trading.selectors.console import quoted_books
 
-OWN_ROWS = 30
+OWN_ROWS, TAPE_LENGTH = 30, 6
+_ORDER_FIELDS = ("pk", "instrument__code", "side", "price", "open_volume", "state", "on_behalf")
 _TRADE_FIELDS = ("pk", "instrument__code", "concluded_at", "price", "volume", "state")
 
 
@@ -62,9 +63,7 @@ _ORDERS = Compiled(
     lambda company, market: (
         Order.objects.live()
         .filter(company=company, market=market)
-        .values_list(
-            "pk", "instrument__code", "side", "price", "open_volume", "state", "on_behalf"
-        )[:OWN_ROWS]
+        .values_list(*_ORDER_FIELDS)[:OWN_ROWS]
     ),
     company=BigIntegerField(),
     market=TextField(),
@@ -78,6 +77,15 @@ _TRADES: Compiled[Any] = Compiled(
     company=BigIntegerField(),
     market=TextField(),
     day=DateField(),
+)
+_TAPE: Compiled[Any] = Compiled(
+    lambda instrument: (
+        Trade.objects.standing()
+        .filter(instrument=instrument)
+        .order_by("-serial")
+        .values_list("concluded_at", "price", "volume")[:TAPE_LENGTH]
+    ),
+    instrument=BigIntegerField(),
 )
 
 
@@ -98,6 +106,10 @@ def book_sequences(market: str) -> dict[int, int]:
 
 def book(pk: int) -> OrderBook:
     return _BOOK.records(pk=pk)[0]
+
+
+def tape(instrument_id: int) -> list[Any]:
+    return _TAPE.rows(instrument=instrument_id)
 
 
 def own_orders(user: User, market: str) -> list[Any]:

@@ -19,6 +19,7 @@ from django.utils import timezone
 from core import bulk, prepared
 from core.actors import Actor, user_of
 from core.compiled import Compiled, among
+from core.roles import Role
 from instruments.models import Instrument
 from trading.engine import commands
 from trading.engine.codec import encode
@@ -80,6 +81,7 @@ def draft(
         user=user,
         process="" if user else str(actor),
         received_at=timezone.now(),
+        concerns_clearing="on_behalf" in payload or bool(user and user.role == Role.CLEARING),
     )
 
 

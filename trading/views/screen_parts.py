@@ -21,11 +21,11 @@ from core.models.base import Tone
 from instruments.models import Instrument
 from trading import charts
 from trading.choices import Phase
-from trading.models import OrderBook, Trade
+from trading.models import OrderBook
 from trading.selectors import books, screens
 from trading.views.screen_own import own_part
 
-LEVELS, TAPE_LENGTH = 5, 6
+LEVELS = 5
 TONES: dict[str, Tone] = {
     Phase.CONTINUOUS.value: "good",
     Phase.CLOSED.value: "neutral",
@@ -103,9 +103,8 @@ def _book_parts(book: OrderBook, sequence: int, language: str) -> dict[str, Safe
 
 @lru_cache(maxsize=128)
 def _prices(instrument: Instrument, sequence: int, day: date, language: str) -> SafeString:
-    trades = Trade.objects.standing().filter(instrument=instrument).order_by("-serial")
     chart = charts.trade_prices(instrument)
     if len(chart.series[0].points) < 2:
         chart = charts.settlement_prices(instrument, AnonymousUser())
-    context = {"chart": chart, "tape": trades[:TAPE_LENGTH]}
+    context = {"chart": chart, "tape": screens.tape(instrument.pk)}
     return render_to_string("trading/screen/prices.html", context)

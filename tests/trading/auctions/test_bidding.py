@@ -19,7 +19,7 @@ from tests.trading.factories import done, make_trade, make_trader, place
 from trading import tasks
 from trading.matcher import drain
 from trading.models import Order, OrderBook, Trade
-from trading.selectors.positions import open_interest, positions
+from trading.selectors.positions import open_interest
 from trading.services import auctions, exchange, interventions, limits, orders
 from trading.services.auction_decisions import call_off
 from trading.services.auction_requests import change_limit
@@ -233,7 +233,7 @@ def test_fills_are_confirmed_charged_and_held_but_set_no_price(sale, power, buye
     go(clock, "01-18 14:00")
     result = DailyResult.objects.get(day=sale.day)
     assert (result.volume, result.settlement_price, result.high_price) == (11, 401, 401)
-    assert open_interest(positions(Trade.objects.all()))[power.code] == 10
+    assert open_interest([power], Trade.objects.first().day)[power.pk] == 10
     assert Document.objects.filter(company=sale.company, kind__contains="confirmation").exists()
     accrue_trades(actor=SYSTEM)
     assert sale.company.charges.filter(fee=Fee.TRADE).count() == 1

@@ -1,4 +1,5 @@
 import csv
+from datetime import timedelta
 from decimal import Decimal
 
 from cancellations.services.requests import withdraw_request
@@ -10,6 +11,7 @@ from tests.helpers import SYSTEM, api, browser, pdf_text, refused, warsaw
 from tests.trading.factories import done, make_trade, make_trader, open_instrument, place
 from trading import signals, tasks
 from trading.models import Session
+from trading.selectors.positions import open_interest
 from trading.services import exchange, publication, settlement
 
 
@@ -125,6 +127,15 @@ def test_results_that_failed_at_the_close_are_made_up_by_the_sweep(future, at, m
     assert not DailyResult.objects.exists()
     tasks.finish_sessions()
     assert price() == ("400.00", "previous")
+
+
+def test_open_interest_leaves_out_later_days_and_cancelled_trades(future, buyer, seller):
+    day = make_trade(future, volume=5, buyer=buyer, seller=seller).day
+    back = make_trade(future, volume=2, buyer=seller, seller=buyer)
+    assert open_interest([future], day)[future.pk] == 3
+    assert open_interest([future], day - timedelta(days=1))[future.pk] == 0
+    done(exchange.cancel_trades([back], actor=SYSTEM))
+    assert open_interest([future], day)[future.pk] == 5
 
 
 def test_a_member_sees_only_its_own_positions(future, buyer, seller, clearing):
