@@ -26,7 +26,7 @@ class ChargeFilter(DaysFilter):
 
 class InvoiceFilter(filters.FilterSet):
     kind = filters.ChoiceFilter(label=_("Kind"), choices=Invoice.Kind.choices)
-    status = filters.ChoiceFilter(
+    state = filters.ChoiceFilter(
         label=_("Payment"), choices=Invoice.Status.choices, method="by_status"
     )
     issued_from = DayFilter("issued_on", "gte", label=_("Issued from"))

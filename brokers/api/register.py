@@ -18,7 +18,7 @@ from core.api.base import RecordRoutes, Routes, creation, step
 from core.api.records import DocumentSerializer
 from core.filters import IdFilter
 from core.models import User
-from core.venues import Market, Venue
+from core.venues import Market
 from membership.models import Account
 
 PERIOD = ("effective_from", "effective_until", "end_reason")
@@ -76,7 +76,6 @@ class EntryFilter(filters.FilterSet):
 class FactFilter(filters.FilterSet):
     company = IdFilter("engagement__company")
     entry = IdFilter("engagement")
-    venue = filters.ChoiceFilter(choices=Venue.choices)
     at = filters.IsoDateTimeFilter(method="in_force")
 
     def in_force(self, rows: Any, name: str, moment: Any) -> Any:
@@ -137,8 +136,8 @@ class StintSerializer(serializers.Serializer[Any]):
     full_name = serializers.CharField(source="authorisation.engagement.full_name")
     login = serializers.CharField(source="authorisation.engagement.user.username")
     markets = serializers.ListField(child=serializers.ChoiceField(Market.choices))
-    start = serializers.DateTimeField()
-    end = serializers.DateTimeField()
+    since = serializers.DateTimeField(source="start")
+    until = serializers.DateTimeField(source="end")
     authorisation = AuthorisationSerializer()
 
 

@@ -49,7 +49,7 @@ class ExamCertificateSerializer(serializers.ModelSerializer[Certificate]):
 
 class EnrolmentFilter(filters.FilterSet):
     training = IdFilter()
-    state = filters.ChoiceFilter(choices=Enrolment.State.choices)
+    company = IdFilter()
 
 
 class TrainingRoutes(RecordRoutes):

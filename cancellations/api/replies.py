@@ -66,6 +66,7 @@ class CancellationSerializer(serializers.ModelSerializer[Case]):
     answers = CancellationAnswerSerializer(source="shown_parties", many=True)
     forms = CancellationFormSerializer(source="shown_filings", many=True)
     calls = CallSerializer(source="shown_calls", many=True)
+    reason = serializers.CharField(source="reasons")
     decision_pdf = DocumentUrlField(source="decision_pdf_id")
 
     class Meta:
@@ -74,7 +75,7 @@ class CancellationSerializer(serializers.ModelSerializer[Case]):
             "id", "number", "state", "ground", "venue", "market", "instrument", "day", "applicant",
             "order", "errors", "explanation", "filed_at", "file_by", "corrected_at", "faults",
             "accepted_at", "answer_by", "is_obvious", "suspended_until", "period_start",
-            "period_end", "removes_orders", "stops_trading", "decide_by", "resolution", "reasons",
+            "period_end", "removes_orders", "stops_trading", "decide_by", "resolution", "reason",
             "decision_pdf", "cancelled_at", "cancelled_value", "closed_at", "trades", "answers",
             "forms", "calls",
         )  # fmt: skip
@@ -93,7 +94,7 @@ class CancellationSerializer(serializers.ModelSerializer[Case]):
         if is_applicant(case, user):
             # Staff's own words may name a party. They reach the applicant masked, in its notices
             # and its copy of the decision.
-            return data | {"faults": None, "reasons": None, "calls": None}
+            return data | {"faults": None, "reason": None, "calls": None}
         return {name: value if name in _FOR_A_PARTY else None for name, value in data.items()}
 
 
@@ -101,7 +102,7 @@ class ConditionSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     description = serializers.CharField(source="label")
     rule = serializers.CharField(source="basis")
-    status = serializers.CharField(help_text="`met`, `open` or `failed`.")
+    state = serializers.CharField(source="status", help_text="`met`, `open` or `failed`.")
     given = serializers.IntegerField(source="share.given", allow_null=True)
     needed = serializers.IntegerField(source="share.needed", allow_null=True)
     total = serializers.IntegerField(source="share.total", allow_null=True)

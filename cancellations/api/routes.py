@@ -34,7 +34,6 @@ _FILERS = {Role.MEMBER, Role.CHAIR}
 class CaseFilter(filters.FilterSet):
     """None of these may look at the applicant, or a party could find it by trying."""
 
-    state = filters.ChoiceFilter(choices=Case.State.choices)
     instrument = filters.CharFilter("instrument__code", "iexact")
     is_open = filters.BooleanFilter("closed_at", "isnull")
 

@@ -31,6 +31,7 @@ class LoginRoutes(RecordRoutes):
 
     roles = EVERYONE
     serializer_class = LoginSerializer
+    filterset_fields = ["company"]
     create = creation(logins.invite_staff, StaffInvitationInput)
     close = step(logins.block_login, name="close")
     reset_second_factor = step(second_factor.reset, ReasonInput, name="reset_second_factor")

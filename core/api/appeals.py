@@ -31,7 +31,6 @@ class AppealSerializer(serializers.ModelSerializer[Appeal]):
 
 
 class AppealFilter(filters.FilterSet):
-    state = filters.ChoiceFilter(choices=Appeal.State.choices)
     company = IdFilter()
     resolution = IdFilter()
 
@@ -48,7 +47,7 @@ class AppealLetterInput(AppealInput):
 
 class AppealDecisionInput(Input):
     overturn = serializers.BooleanField()
-    reasons = serializers.CharField(max_length=MAX_GROUNDS)
+    reason = serializers.CharField(source="reasons", max_length=MAX_GROUNDS)
 
 
 class AppealQuestionInput(Input):

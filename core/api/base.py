@@ -22,6 +22,7 @@ from rest_framework.response import Response
 from core.actors import require
 from core.api import idempotency
 from core.api.filtering import check_filters
+from core.errors import Refusal
 from core.models import Document, User
 from core.roles import EVERYONE, Role
 
@@ -115,6 +116,7 @@ class Routes(viewsets.GenericViewSet[Any]):
     # Fields of a reply that are not kept for an idempotent repeat.
     secret_fields: ClassVar[Collection[str]] = ()
     lookup_value_regex = "[0-9]{1,18}"
+    _body: Any = None
 
     @property
     def user(self) -> User:
@@ -130,9 +132,16 @@ class Routes(viewsets.GenericViewSet[Any]):
         return self.visible(self.request.user)
 
     def read(self, body: type[serializers.BaseSerializer[Any]]) -> Any:
-        serializer = body(data=self.request.data, context=self.get_serializer_context())
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
+        self._body = body(data=self.request.data, context=self.get_serializer_context())
+        self._body.is_valid(raise_exception=True)
+        return self._body.validated_data
+
+    def handle_exception(self, exc: Exception) -> Response:
+        """A service names its own argument, which the body may call otherwise."""
+        if isinstance(exc, Refusal) and self._body is not None:
+            names = {field.source: name for name, field in self._body.fields.items()}
+            exc.field = names.get(exc.field, exc.field)
+        return super().handle_exception(exc)
 
     def asked(self, query: type[Input]) -> Any:
         """Like `read`, for the query string."""

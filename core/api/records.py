@@ -19,19 +19,19 @@ from core.views.documents import send_file
 
 class ResolutionSerializer(serializers.ModelSerializer[Resolution]):
     provisions = serializers.ListField(child=serializers.CharField(), read_only=True)
+    reason = serializers.CharField(source="reasons", read_only=True)
     pdf = DocumentUrlField(source="pdf_id")
 
     class Meta:
         model = Resolution
         fields = read_only_fields = (
             "id", "state", "number", "kind", "body", "venue", "company", "is_public", "title",
-            "legal_basis", "provisions", "reasons", "adopted_at", "effective_at", "delivered_at",
+            "legal_basis", "provisions", "reason", "adopted_at", "effective_at", "delivered_at",
             "appeal_deadline", "pdf",
         )  # fmt: skip
 
 
 class ResolutionFilter(filters.FilterSet):
-    state = filters.ChoiceFilter(choices=Resolution.State.choices)
     company = IdFilter()
     adopted_from = DayFilter("adopted_at", "date__gte")
     adopted_to = DayFilter("adopted_at", "date__lte")
@@ -83,7 +83,7 @@ class DocumentRoutes(RecordRoutes):
 
     roles = EVERYONE
     serializer_class = DocumentSerializer
-    filterset_fields = ["kind", "sha256"]
+    filterset_fields = ["kind", "sha256", "company"]
 
     def visible(self, user: selectors.Visitor) -> QuerySet[Document]:
         return selectors.documents(user).defer("facts")

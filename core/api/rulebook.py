@@ -46,7 +46,9 @@ class AmendmentInput(Input):
     value = serializers.CharField(max_length=30, allow_blank=True)
     first_day = serializers.DateField()
     last_day = serializers.DateField(required=False, allow_null=True)
-    reasons = serializers.CharField(max_length=4000, required=False, allow_blank=True)
+    reason = serializers.CharField(
+        source="reasons", max_length=4000, required=False, allow_blank=True
+    )
 
 
 class AmendmentRoutes(RecordRoutes):

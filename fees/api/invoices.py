@@ -38,7 +38,7 @@ class KsefSerializer(serializers.ModelSerializer[KsefSubmission]):
 
 class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
     lines = LineSerializer(many=True, read_only=True)
-    status = serializers.ChoiceField(Invoice.Status.choices, read_only=True)
+    state = serializers.ChoiceField(Invoice.Status.choices, source="status", read_only=True)
     paid = Money()
     outstanding = Money(help_text="With its corrections, which have none of their own.")
     pdf = DocumentUrlField(source="latest_pdf_id")
@@ -49,7 +49,7 @@ class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
         model = Invoice
         fields = read_only_fields = (
             "id", "kind", "number", "company", "buyer", "issued_on", "period_start", "period_end",
-            "due_on", "taxation", "vat_rate", "net", "vat", "gross", "status", "paid",
+            "due_on", "taxation", "vat_rate", "net", "vat", "gross", "state", "paid",
             "outstanding", "corrects", "reason", "lines", "pdf", "xml", "ksef",
         )  # fmt: skip
 
@@ -140,7 +140,6 @@ class BillingRunRoutes(RecordRoutes):
 
     roles = LEDGER_READERS
     serializer_class = BillingRunSerializer
-    filterset_fields = ["state"]
     create = creation(billing.prepare_run, MonthInput)
     approve = step(billing.approve_run, name="approve")
     discard = step(billing.discard_run, name="discard")

@@ -35,7 +35,6 @@ class PaymentSerializer(serializers.ModelSerializer[Payment]):
 
 
 class PaymentFilter(filters.FilterSet):
-    state = filters.ChoiceFilter(choices=Payment.State.choices)
     company = IdFilter()
     received_from = DayFilter("received_on", "gte")
     received_to = DayFilter("received_on", "lte")

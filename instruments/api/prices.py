@@ -27,7 +27,7 @@ class DailyResultSerializer(serializers.ModelSerializer[DailyResult]):
 
 
 class PriceOverrideInput(PriceInput):
-    reasons = serializers.CharField(max_length=4000)
+    reason = serializers.CharField(source="reasons", max_length=4000)
 
 
 class DailyResultRoutes(RecordRoutes):

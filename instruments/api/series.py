@@ -63,7 +63,7 @@ class SeriesSuspensionInput(SeriesRemovalInput):
 class TradingDaysInput(Input):
     first_trading_day = serializers.DateField(required=False)
     last_trading_day = serializers.DateField(required=False)
-    reasons = serializers.CharField(max_length=4000)
+    reason = serializers.CharField(source="reasons", max_length=4000)
 
 
 class ReadableSeries(RecordRoutes):

@@ -128,7 +128,7 @@ class ApplicationAnswersInput(Input, serializers.ModelSerializer[Application]):
 
 class AttachmentInput(Input):
     paper = serializers.ChoiceField(Paper.choices)
-    file = serializers.FileField()
+    scan = serializers.FileField(source="file")
 
 
 class RemovalInput(Input):
@@ -142,7 +142,7 @@ class SupplementInput(Input):
 
 class RequestAnswerInput(Input):
     answer = serializers.CharField(max_length=4000)
-    file = serializers.FileField(required=False)
+    scan = serializers.FileField(source="file", required=False)
 
 
 class ChecklistInput(Input):
@@ -156,8 +156,10 @@ class InformationRequestInput(Input):
 class ApplicationGrantInput(Input):
     effective_at = serializers.DateTimeField(required=False)
     waive_equity = serializers.BooleanField(required=False)
-    reasons = serializers.CharField(max_length=4000, required=False, allow_blank=True)
+    reason = serializers.CharField(
+        source="reasons", max_length=4000, required=False, allow_blank=True
+    )
 
 
 class ApplicationRefusalInput(Input):
-    reasons = serializers.CharField(max_length=4000)
+    reason = serializers.CharField(source="reasons", max_length=4000)

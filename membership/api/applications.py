@@ -40,7 +40,6 @@ def _remove(application: Application, *, list: str, id: int, actor: User) -> App
 
 
 class ApplicationFilter(filters.FilterSet):
-    state = filters.ChoiceFilter(choices=Application.State.choices)
     company = IdFilter()
 
     class Meta:

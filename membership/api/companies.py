@@ -4,14 +4,12 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import DocumentUrlField, Input, Public, ReasonInput, RecordRoutes, step
-from core.filters import IdFilter
 from core.models import Company, User
 from core.roles import INSIDERS, Role
 from membership.dossier.questions import COMPANY_FIELDS
@@ -58,10 +56,10 @@ class CompanyInput(Input, serializers.ModelSerializer[Company]):
 
 class DataChangeInput(CompanyInput):
     description = serializers.CharField(max_length=4000, required=False, allow_blank=True)
-    file = serializers.FileField(required=False)
+    scan = serializers.FileField(source="file", required=False)
 
     class Meta(CompanyInput.Meta):
-        fields = (*COMPANY_FIELDS, "description", "file")
+        fields = (*COMPANY_FIELDS, "description", "scan")
 
 
 class OwnerRemovalInput(Input):
@@ -117,17 +115,12 @@ class CompanyRoutes(RecordRoutes):
         return self.reply(companies.edit(company, actor=self.user, **self.read(CompanyInput)))
 
 
-class DataChangeFilter(filters.FilterSet):
-    state = filters.ChoiceFilter(choices=DataChange.State.choices)
-    company = IdFilter()
-
-
 class DataChangeRoutes(RecordRoutes):
     """The history of companies' data, with the changes that wait for an officer."""
 
     roles = selectors.READERS | {Role.MEMBER}
     serializer_class = DataChangeSerializer
-    filterset_class = DataChangeFilter
+    filterset_fields = ["company"]
     record = step(companies.record_change, name="record")
     reject = step(companies.reject_change, ReasonInput, name="reject")
 
@@ -161,7 +154,7 @@ class PublicMemberRoutes(Public, RecordRoutes):
     """The members of each venue, with the markets to which they are admitted."""
 
     serializer_class = PublicMemberSerializer
-    filterset_fields = ["venue", "category"]
+    filterset_fields = ["category"]
 
     def visible(self, user: Any) -> QuerySet[Membership]:
         return selectors.public_members()

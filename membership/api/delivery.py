@@ -28,7 +28,7 @@ class DeliveryCodeInput(Input):
     code = serializers.CharField(max_length=40)
     wanted_from = serializers.DateField()
     lender = serializers.CharField(max_length=250, required=False, allow_blank=True)
-    statement = serializers.FileField(required=False)
+    scan = serializers.FileField(source="statement", required=False)
 
 
 class FirstDeliveryDayInput(Input):
@@ -44,7 +44,7 @@ class DeliveryCodeRoutes(RecordRoutes):
 
     roles = MEMBER_READERS | {Role.MEMBER}
     serializer_class = DeliveryCodeSerializer
-    filterset_fields = ["market", "code"]
+    filterset_fields = ["company", "code"]
     create = creation(delivery.file, DeliveryCodeInput)
     accept = step(delivery.accept, FirstDeliveryDayInput, name="accept")
     refuse = step(delivery.refuse, ReasonInput, name="refuse")

@@ -18,7 +18,6 @@ CASE_FIELDS = ("id", "state", "company", "membership", "venue", "created_at")
 
 
 class CaseFilter(filters.FilterSet):
-    state = filters.CharFilter()
     company = IdFilter()
     membership = IdFilter()
     venue = filters.ChoiceFilter("membership__venue", choices=Venue.choices)
@@ -119,7 +118,7 @@ class DisputeRoutes(RecordRoutes):
 
     roles = INSIDERS | {Role.MEMBER}
     serializer_class = DisputeSerializer
-    filterset_fields = ["number", "venue"]
+    filterset_fields = ["number"]
     create = creation(court.register, DisputeInput)
     name_judge = step(court.name_judge, SeatInput, name="name_judge")
     award = step(court.record_award, AwardInput, name="award")

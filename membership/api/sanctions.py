@@ -1,9 +1,7 @@
 from django.db.models import QuerySet
-from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from core.api.base import ReasonInput, RecordRoutes, step
-from core.filters import IdFilter
 from core.models import User
 from membership.models import SanctionsEntry, SanctionsHit
 from membership.selectors import sanctions as selectors
@@ -42,17 +40,12 @@ class SanctionsHitSerializer(serializers.ModelSerializer[SanctionsHit]):
         )  # fmt: skip
 
 
-class SanctionsHitFilter(filters.FilterSet):
-    state = filters.ChoiceFilter(choices=SanctionsHit.State.choices)
-    company = IdFilter()
-
-
 class SanctionsHitRoutes(RecordRoutes):
     """Likenesses between the lists and applicants, members or their owners."""
 
     roles = READERS
     serializer_class = SanctionsHitSerializer
-    filterset_class = SanctionsHitFilter
+    filterset_fields = ["company"]
     clear = step(screening.clear, ReasonInput, name="clear")
     confirm = step(screening.confirm, ReasonInput, name="confirm")
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -13,10 +12,8 @@ from rest_framework.routers import SimpleRouter
 
 from core.api.base import ReasonInput, RecordRoutes, step
 from core.errors import Forbidden
-from core.filters import IdFilter
 from core.models import User
 from core.roles import INSIDERS, Role
-from core.venues import Venue
 from membership.api import registers
 from membership.api import standing_bodies as bodies
 from membership.api.registers import CASE_FIELDS, CaseFilter
@@ -122,17 +119,12 @@ class ObligationsSerializer(serializers.Serializer[Any]):
     arrears = serializers.ListField(child=serializers.CharField())
 
 
-class MembershipFilter(filters.FilterSet):
-    company = IdFilter()
-    venue = filters.ChoiceFilter(choices=Venue.choices)
-
-
 class MembershipRoutes(RecordRoutes):
     """Memberships with their standing now. A proposal waits as a draft in `resolutions/`."""
 
     roles = MEMBER_READERS | {Role.MEMBER}
     serializer_class = MembershipSerializer
-    filterset_class = MembershipFilter
+    filterset_fields = ["company"]
     call = step(
         remedy_calls.propose, bodies.RemedyCallInput, name="call", replies=RemedyCallSerializer
     )

@@ -13,7 +13,7 @@ def words() -> serializers.CharField:
 
 
 class ReasonsInput(Input):
-    reasons = words()
+    reason = serializers.CharField(source="reasons", max_length=4000)
 
 
 class RemedyCallInput(ReasonsInput):

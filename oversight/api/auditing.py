@@ -117,7 +117,6 @@ class ChainHeadRoutes(Public, RecordRoutes):
     """Each day's head of the hash chains, newest first."""
 
     serializer_class = bodies.ChainHeadSerializer
-    filterset_fields = ["day"]
 
     def visible(self, user: Any) -> QuerySet[ChainHead]:
         return heads()

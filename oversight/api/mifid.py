@@ -120,7 +120,6 @@ class OrderReportSerializer(serializers.ModelSerializer[OrderReport]):
 
 class OrderReportFilter(filters.FilterSet):
     company = IdFilter()
-    state = filters.ChoiceFilter(choices=OrderReport.State.choices)
     market = filters.ChoiceFilter("period__market", choices=Market.choices)
     day = DayFilter("period__day")
 
@@ -172,6 +171,7 @@ class ReadingRoutes(mixins.ListModelMixin, Routes):
 
     roles = mifid.LOG_READERS | {Role.MEMBER}
     serializer_class = ReadingSerializer
+    filterset_fields = ["company"]
 
     def visible(self, user: User) -> QuerySet[AuditEntry]:
         return mifid.readings(user)

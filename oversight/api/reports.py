@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import DocumentUrlField, Input, ReasonInput, RecordRoutes, step
-from core.filters import DayFilter, DaysFilter
+from core.filters import DaysFilter
 from core.models import Document, User
 from core.venues import Market
 from oversight.models import Report
@@ -41,8 +41,6 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
 class ReportFilter(DaysFilter):
     kind = filters.ChoiceFilter(choices=Report.Kind.choices)
     recipient = filters.ChoiceFilter(choices=Report.Recipient.choices)
-    market = filters.ChoiceFilter(choices=Market.choices)
-    day = DayFilter()
     is_collected = filters.BooleanFilter("collected_at", "isnull", exclude=True)
 
 

@@ -13,7 +13,7 @@ from core.api.base import (
     step,
 )
 from core.api.rulebook import RuleSerializer
-from core.filters import DayFilter, DaysFilter
+from core.filters import DaysFilter, IdFilter
 from core.models import User
 from core.selectors import rules_in_force
 from core.venues import Market
@@ -32,25 +32,28 @@ class SurveillanceNoteSerializer(serializers.ModelSerializer[SurveillanceNote]):
 
 
 class SurveillanceCaseSerializer(serializers.ModelSerializer[SurveillanceCase]):
+    company = serializers.IntegerField(source="member_id")
     notes = SurveillanceNoteSerializer(many=True)
     report_pdf = DocumentUrlField(source="document_id")
 
     class Meta:
         model = SurveillanceCase
         fields = (
-            "id", "number", "state", "market", "member", "alerts", "notes", "opened_at",
+            "id", "number", "state", "market", "company", "alerts", "notes", "opened_at",
             "closed_at", "reason", "report_pdf",
         )  # fmt: skip
 
 
 class AlertSerializer(serializers.ModelSerializer[Alert]):
     instrument = serializers.CharField(source="instrument.code")
+    company = serializers.IntegerField(source="member_id")
+    other_company = serializers.IntegerField(source="other_member_id", allow_null=True)
     trades = serializers.ListField(child=serializers.IntegerField(), source="trade_ids")
 
     class Meta:
         model = Alert
         fields = (
-            "id", "pattern", "instrument", "day", "member", "other_member", "raised_at",
+            "id", "pattern", "instrument", "day", "company", "other_company", "raised_at",
             "last_seen_at", "figures", "thresholds", "trades", "pulled_orders", "case",
         )  # fmt: skip
 
@@ -58,13 +61,12 @@ class AlertSerializer(serializers.ModelSerializer[Alert]):
 class AlertFilter(DaysFilter):
     pattern = filters.ChoiceFilter(choices=Alert.Pattern.choices)
     market = filters.ChoiceFilter("instrument__market", choices=Market.choices)
-    day = DayFilter()
+    company = IdFilter("member")
     is_new = filters.BooleanFilter("case", "isnull")
 
 
 class SurveillanceCaseFilter(filters.FilterSet):
-    state = filters.ChoiceFilter(choices=SurveillanceCase.State.choices)
-    market = filters.ChoiceFilter(choices=Market.choices)
+    company = IdFilter("member")
 
 
 class TakeUpInput(Input):

@@ -7,8 +7,11 @@ import pytest
 from django.core.management import call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import resolve
 
 from core import feed
+from core.api.base import ComputedRoutes
+from core.api.filtering import COMMON_FILTERS
 from tests.access import table
 from tests.helpers import api, make_company, make_user
 
@@ -53,6 +56,44 @@ def test_one_question_has_one_name_on_every_route(schema):
                 odd.add((door.path, each["name"]))
 
     assert odd == set()
+
+
+def test_one_thing_has_one_name_in_every_body_and_reply(schema):
+    types = {"company": "integer", "member": "string", "instrument": "string"}
+    odd = {
+        (title, name)
+        for title, component in schema["components"]["schemas"].items()
+        for name, field in component.get("properties", {}).items()
+        if name in ("reasons", "status", "count")
+        or not re.fullmatch(r"[a-z][a-z0-9_]*", name)
+        or field.get("type") != types.get(name, field.get("type"))
+        or (name.endswith(("_at", "_until")) and "date" not in field.get("format", ""))
+        or (name.endswith(("price", "net", "vat", "gross")) and field.get("type") == "number")
+        or (field.get("format") == "binary" and name not in ("scan", "file"))
+    }
+
+    assert odd == set()
+
+
+def stored_lists(schema):
+    """For each list with a cursor: its path, its filters, and the fields of its records."""
+    for door, operation in operations(schema):
+        asks = {each["name"] for each in operation.get("parameters", [])}
+        view = resolve(door.url()).func.cls
+        if "cursor" in asks and not door.blanks and not issubclass(view, ComputedRoutes):
+            page = operation["responses"]["200"]["content"]["application/json"]["schema"]["$ref"]
+            name = re.fullmatch(r".*/Paginated(\w+)List", page)[1]
+            yield door.path, asks, schema["components"]["schemas"][name]["properties"].keys()
+
+
+def test_a_list_is_filtered_by_the_common_fields_that_it_shows(schema):
+    lacking = set()
+    for path, asks, shown in stored_lists(schema):
+        needed = shown & {"company", *COMMON_FILTERS}
+        needed |= {"limit", *(("day_from", "day_to") if "day" in asks else ())}
+        lacking |= {(path, name) for name in needed - asks}
+
+    assert lacking == {("/api/v1/auctions/", "company")}  # The offeror is secret.
 
 
 def test_every_list_is_a_page_and_every_route_has_the_one_error(schema):

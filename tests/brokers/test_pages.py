@@ -139,7 +139,9 @@ def test_the_api_goes_from_a_training_to_a_broker_and_back_off_the_list(supervis
     ended = post(member, f"{here}/end", {"venue": "otf", "duty": "broker", "reason": "x"}, 200)
     assert not ended["is_login_active"]
     answer = member.get("/api/v1/register/who-could-trade/?day=2027-01-12").json()
-    assert [row["end"][11:16] for row in answer["brokers"] if "zaneta" in row["login"]] == ["12:11"]
+    assert [row["until"][11:16] for row in answer["brokers"] if "zaneta" in row["login"]] == [
+        "12:11"
+    ]
     assert post(member, "register/extracts", {"day": "2027-01-12"}, 201)["file"]
     other = {"day": "2027-01-12", "company": make_user().company_id}
     post(member, "register/extracts", other, 400)

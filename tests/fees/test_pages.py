@@ -40,7 +40,7 @@ def test_a_member_sees_its_own_ledger_and_anothers_looks_missing():
     for name in ("charges", "invoices", "payments"):
         assert other.get(f"/api/v1/{name}/").json()["results"] == []
 
-    (row,) = own.get("/api/v1/invoices/?status=part_paid").json()["results"]
+    (row,) = own.get("/api/v1/invoices/?state=part_paid").json()["results"]
     assert [row[name] for name in ("net", "vat", "gross")] == ["100.00", "23.00", "123.00"]
     assert b"<P_2>FV/2/2027<" in b"".join(own.get(row["xml"]).streaming_content)
     assert [str(task.label) for task in tasks_of(member)].count("Pay 100.00 PLN for FV/2/2027") == 1

@@ -43,7 +43,7 @@ def test_a_series_goes_from_its_standard_to_its_removal(chair, board, clearing):
 
     series = "series/F_TGe24_Y-00-28/"
     assert post(chair, f"{series}announce/", {"price": "400"})["price"] == "400.00"
-    change = {"last_trading_day": "2027-12-20", "reasons": "Święta"}
+    change = {"last_trading_day": "2027-12-20", "reason": "Święta"}
     adopt(post(chair, f"{series}trading-days/", change))
     stop = post(chair, f"{series}suspend/", {"ground": "clearing_house", **WHY})
     assert get(None, "public/instrument-suspensions/?is_in_force=true")["results"] == [stop]
@@ -65,10 +65,10 @@ def test_members_and_auditors_read_but_decide_nothing(future, auditor):
         f"standards/{standard.pk}/calendar/": {"first_day": MONDAY, "last_day": MONDAY},
         "peak-days/": {"day": MONDAY, "is_peak_day": False, **WHY},
         f"series/{future}/announce/": {"price": "1"},
-        f"series/{future}/trading-days/": {"reasons": "Powód"},
+        f"series/{future}/trading-days/": {"reason": "Powód"},
         f"series/{future}/suspend/": {"ground": "no_index", **WHY},
         f"series/{future}/remove/": {"ground": "safety", **WHY},
-        f"daily-results/{result.pk}/override/": {"price": "1", "reasons": "Powód"},
+        f"daily-results/{result.pk}/override/": {"price": "1", "reason": "Powód"},
     }
     for user in (make_user(), auditor):
         assert get(user, f"series/{future}/")["last_settlement_price"] == "410.00"
@@ -80,7 +80,7 @@ def test_members_and_auditors_read_but_decide_nothing(future, auditor):
 
 def test_the_board_overrides_a_price(future, board):
     route = f"daily-results/{settled(future, MONDAY, '410').pk}/override/"
-    shown = post(board, route, {"price": "405", "reasons": "Niska płynność"}, 200)
+    shown = post(board, route, {"price": "405", "reason": "Niska płynność"}, 200)
     assert (shown["settlement_price"], shown["computed_price"]) == ("405.00", "410.00")
 
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -12,7 +11,6 @@ from rest_framework.response import Response
 
 from core.actors import require
 from core.api.base import Input, Public, ReasonInput, RecordRoutes, step
-from core.filters import DayFilter
 from core.roles import Role
 from trading.api.commands import JournalRoutes, QueuedSerializer
 from trading.api.inputs import InstrumentField, MemberField, code_field
@@ -111,15 +109,11 @@ class AuctionSerializer(PublicAuctionSerializer):
         extra_kwargs = {name: {"required": False} for name in OFFER_FIELDS}
 
 
-class AuctionApiFilter(AuctionFilter, filters.FilterSet):
-    day = DayFilter()
-
-
 class PublicAuctionRoutes(Public, RecordRoutes):
     """Announced auctions and their results."""
 
     serializer_class = PublicAuctionSerializer
-    filterset_class = AuctionApiFilter
+    filterset_class = AuctionFilter
 
     def visible(self, user: Any) -> QuerySet[Auction]:
         return selectors.auctions(user)
@@ -130,7 +124,7 @@ class AuctionRoutes(JournalRoutes):
 
     roles = READERS_AND_MEMBERS
     serializer_class = AuctionSerializer
-    filterset_class = AuctionApiFilter
+    filterset_class = AuctionFilter
 
     accept = step(auction_decisions.accept, AuctionAcceptanceInput, name="accept")
     refuse = step(auction_decisions.refuse, AuctionRefusalInput, name="refuse")

@@ -1,14 +1,12 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import ComputedRoutes, DocumentUrlField, Input, RecordRoutes, creation, step
-from core.filters import DayFilter
 from core.models import User
 from instruments.profiles import hours_of
 from trading.models import DeliverySchedule, ScheduleLine
@@ -42,7 +40,6 @@ class DeliveryScheduleRoutes(RecordRoutes):
 
     roles = READERS
     serializer_class = DeliveryScheduleSerializer
-    filterset_fields = ["market", "day"]
     create = creation(delivery.issue, DeliveryDayInput)
     send = step(delivery.record_sending, SendingInput, name="send")
 
@@ -61,18 +58,12 @@ class ScheduleLineSerializer(serializers.ModelSerializer[ScheduleLine]):
         fields = ("id", "market", "day", "revision", "state", "company", "code", "net_mw")
 
 
-class ScheduleLineFilter(filters.FilterSet):
-    market = filters.ChoiceFilter("schedule__market", choices=DELIVERY_MARKETS)
-    day = DayFilter("schedule__day")
-    state = filters.ChoiceFilter("schedule__state", choices=DeliverySchedule.State.choices)
-
-
 class ScheduleLineRoutes(RecordRoutes):
     """Members' parts of the schedules. `net_mw` is bought less sold, for each hour of the day."""
 
     roles = READERS_AND_MEMBERS
     serializer_class = ScheduleLineSerializer
-    filterset_class = ScheduleLineFilter
+    filterset_fields = ["company"]
 
     def visible(self, user: User) -> QuerySet[ScheduleLine]:
         return selectors.schedule_lines(user)

@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
-from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from core.api.base import (
@@ -18,7 +17,6 @@ from core.api.base import (
     step,
 )
 from core.calendar import today
-from core.filters import DayFilter, DaysFilter
 from instruments.codes import Product
 from instruments.delivery import PeriodKind
 from instruments.models import Instrument
@@ -51,7 +49,7 @@ class DiscretionEmergencyInput(DiscretionCapInput, ReasonInput):
     trade_size = _average()
 
 
-class DiscretionReferenceSerializer(serializers.ModelSerializer[DiscretionReference]):
+class DiscretionParameterSerializer(serializers.ModelSerializer[DiscretionReference]):
     instrument = serializers.CharField(allow_null=True, help_text="Null for a group.")
 
     class Meta:
@@ -90,25 +88,8 @@ class DiscretionCapSerializer(serializers.Serializer[Any]):
     cap = serializers.IntegerField()
 
 
-class _BySeries(filters.FilterSet):
-    instrument = filters.CharFilter("instrument__code", "iexact")
-
-
-class ReferenceFilter(_BySeries):
-    state = filters.ChoiceFilter(choices=DiscretionReference.State.choices)
-
-
-class SwitchFilter(_BySeries):
-    state = filters.ChoiceFilter(choices=DiscretionSwitch.State.choices)
-
-
-class AnalysisFilter(DaysFilter, _BySeries):
-    day = DayFilter()
-
-
 class _References(RecordRoutes):
-    serializer_class = DiscretionReferenceSerializer
-    filterset_class = ReferenceFilter
+    serializer_class = DiscretionParameterSerializer
 
     def visible(self, user: Any) -> QuerySet[DiscretionReference]:
         return selectors.references(user)
@@ -116,7 +97,6 @@ class _References(RecordRoutes):
 
 class _Switches(RecordRoutes):
     serializer_class = DiscretionSwitchSerializer
-    filterset_class = SwitchFilter
 
     def visible(self, user: Any) -> QuerySet[DiscretionSwitch]:
         return selectors.switches(user)
@@ -133,7 +113,7 @@ class ReferenceRoutes(_References):
         discretion_references.change_in_emergency,
         DiscretionEmergencyInput,
         name="emergency",
-        replies=DiscretionReferenceSerializer,
+        replies=DiscretionParameterSerializer,
     )
 
 
@@ -150,7 +130,6 @@ class AnalysisRoutes(RecordRoutes):
 
     roles = OVERSEERS
     serializer_class = DiscretionAnalysisSerializer
-    filterset_class = AnalysisFilter
 
     def visible(self, user: Any) -> QuerySet[DiscretionAnalysis]:
         return selectors.analyses(user)

@@ -179,7 +179,6 @@ class QuoteRoutes(_Powers):
 
     lookup_field = "code"
     lookup_value_regex = "[A-Za-z0-9_-]{1,30}"
-    filterset_fields = ["market"]
     start_balancing = power(powers.start_balancing, ReasonInput, name="start_balancing")
     end_balancing = power(powers.end_balancing, EndBalancingInput, name="end_balancing")
     extend_balancing = step(

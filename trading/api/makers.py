@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from core.actors import require
 from core.api.base import DocumentUrlField, Input, Public, ReasonInput, RecordRoutes, creation, step
-from core.filters import CompanyFilter, DayFilter, DaysFilter, IdFilter
+from core.filters import CompanyFilter, DaysFilter, IdFilter
 from core.models import User
 from trading.api.inputs import InstrumentField
 from trading.models import AgreementEvent, MakerAgreement, QuotingDay
@@ -113,7 +113,6 @@ class AgreementFilter(CompanyFilter):
 class QuotingDayFilter(DaysFilter):
     agreement = IdFilter()
     instrument = filters.CharFilter("instrument__code", "iexact")
-    day = DayFilter()
     is_met = filters.BooleanFilter()
 
 

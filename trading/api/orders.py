@@ -15,7 +15,7 @@ from rest_framework.response import Response
 from core.actors import require
 from core.api.base import Input, ReasonInput
 from core.api.errors import ErrorSerializer
-from core.filters import IdFilter
+from core.filters import DayFilter, IdFilter
 from core.models import User
 from core.roles import Role
 from trading.api import inputs
@@ -80,6 +80,8 @@ class OrderApiFilter(OrderFilter, filters.FilterSet):
     auction = IdFilter()
     company = IdFilter()
     reference = filters.CharFilter()
+    day_from = DayFilter("entered_at", "date__gte")
+    day_to = DayFilter("entered_at", "date__lte")
 
 
 # A model serializer works out its fields anew for each instance, which an order cannot wait for.

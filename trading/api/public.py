@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from core.api.base import Public, RecordRoutes
 from core.api.files import format_asked, table_download
 from core.calendar import today
-from core.filters import DayFilter, DaysFilter
+from core.filters import DaysFilter
 from core.venues import Market
 from instruments import selectors as instruments
 from instruments.models import DailyResult, Instrument
@@ -36,7 +36,6 @@ class PublicSessionRoutes(Public, RecordRoutes):
     """Sessions. Their results are final once the state is `handed_over`."""
 
     serializer_class = PublicSessionSerializer
-    filterset_fields = ["market", "day", "state"]
 
     def visible(self, user: Any) -> QuerySet[Session]:
         return Session.objects.defer("closing_quotes")
@@ -45,7 +44,6 @@ class PublicSessionRoutes(Public, RecordRoutes):
 class MarketDataFilter(DaysFilter):
     market = filters.ChoiceFilter("instrument__market", choices=Market.choices)
     instrument = filters.CharFilter("instrument__code", "iexact")
-    day = DayFilter()
 
 
 class PublicResultSerializer(serializers.ModelSerializer[DailyResult]):
@@ -66,7 +64,7 @@ class PublicResultRoutes(mixins.ListModelMixin, Public):
         return instruments.results(user)
 
     @table_download(detail=False)
-    def download(self, request: Request) -> HttpResponseBase:
+    def file(self, request: Request) -> HttpResponseBase:
         """The same results as CSV or XLSX."""
         results = self.filter_queryset(self.get_queryset())
         return exports.results_table("results", results, format_asked(request))
@@ -93,7 +91,7 @@ class PublicTradeRoutes(mixins.ListModelMixin, Public):
         return sessions.tape(user)
 
     @table_download(detail=False)
-    def download(self, request: Request) -> HttpResponseBase:
+    def file(self, request: Request) -> HttpResponseBase:
         """The trades that stand, as CSV or XLSX."""
         trades = self.filter_queryset(self.get_queryset())
         return exports.trades_table("trades", trades, format_asked(request))
@@ -103,7 +101,7 @@ class PublicQuoteRoutes(mixins.ListModelMixin, Public):
     """The five best levels of each series quoted today."""
 
     serializer_class = QuoteSerializer
-    filterset_fields = ["market", "code"]
+    filterset_fields = ["code"]
 
     def visible(self, user: Any) -> QuerySet[Instrument]:
         withheld = Session.objects.filter(is_withheld=True).values("market")
@@ -115,7 +113,6 @@ class PublicEventReportRoutes(Public, RecordRoutes):
     """Members' reports of price-sensitive events."""
 
     serializer_class = EventReportSerializer
-    filterset_fields = ["market"]
 
     def visible(self, user: Any) -> QuerySet[EventReport]:
         return submissions.event_reports()

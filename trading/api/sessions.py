@@ -52,7 +52,6 @@ class ScheduleChangeRoutes(RecordRoutes):
 
     roles = EVERYONE
     serializer_class = ScheduleChangeSerializer
-    filterset_fields = ["market"]
     create = creation(hours.change_schedule, ScheduleInput)
 
     def visible(self, user: User) -> QuerySet[ScheduleChange]:
@@ -75,7 +74,6 @@ class SessionRoutes(RecordRoutes):
 
     roles = READERS
     serializer_class = SessionSerializer
-    filterset_fields = ["market", "day", "state"]
     hand_over = step(settlement.hand_over, name="hand_over")
     delay_publication = step(publication.delay_publication, HaltInput, name="delay_publication")
     resume_publication = step(publication.resume_publication, name="resume_publication")

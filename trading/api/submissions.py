@@ -38,7 +38,7 @@ class TermRequestRoutes(RecordRoutes):
 
     roles = OVERSEERS | {Role.MEMBER}
     serializer_class = TermRequestSerializer
-    filterset_fields = ["state"]
+    filterset_fields = ["company"]
     create = creation(submissions.request_term, TermRequestInput)
     grant = step(submissions.grant_request, name="grant")
     refuse = step(submissions.refuse_request, ReasonInput, name="refuse")
@@ -56,12 +56,12 @@ class EventReportInput(Input):
 
 
 class EventReportSerializer(serializers.ModelSerializer[EventReport]):
-    member = serializers.CharField(source="company.name")
+    company_name = serializers.CharField(source="company.name")
 
     class Meta:
         model = EventReport
         fields = read_only_fields = (
-            "id", "member", "market", "title", "description", "starts_at", "ends_at",
+            "id", "company_name", "market", "title", "description", "starts_at", "ends_at",
             "published_at",
         )  # fmt: skip
 
@@ -71,7 +71,6 @@ class EventReportRoutes(RecordRoutes):
 
     roles = EVERYONE
     serializer_class = EventReportSerializer
-    filterset_fields = ["market"]
     create = creation(submissions.report_event, EventReportInput)
 
     def visible(self, user: User) -> QuerySet[EventReport]:

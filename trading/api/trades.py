@@ -5,7 +5,6 @@ from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from core.api.base import RecordRoutes
-from core.filters import DayFilter
 from core.models import User
 from core.roles import Role
 from trading.choices import Account
@@ -48,7 +47,6 @@ class TradeSerializer(serializers.ModelSerializer[Trade]):
 
 
 class TradeApiFilter(TradeFilter, filters.FilterSet):
-    day = DayFilter()
     number = filters.CharFilter()
 
 

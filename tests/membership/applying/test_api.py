@@ -16,7 +16,7 @@ pytestmark = pytest.mark.usefixtures("db", "clock")
 
 
 def call(client, method, path, body=None):
-    has_file = "file" in (body or {})
+    has_file = {"file", "scan"} & set(body or {})
     send = getattr(client, method)
     reply = send(f"/api/v1/{path}", body, format="multipart" if has_file else "json")
     assert reply.status_code < 300, reply.text
@@ -26,7 +26,7 @@ def call(client, method, path, body=None):
 def sign_and_grant(client, path, officer, board):
     call(client, "post", f"{path}form/")
     for gap in call(client, "get", path)["missing"]:
-        call(client, "post", f"{path}attachments/", {"paper": gap["code"], "file": scan()})
+        call(client, "post", f"{path}attachments/", {"paper": gap["code"], "scan": scan()})
     assert call(client, "post", f"{path}file/")["checklist"] == []
     items = [item["code"] for item in call(officer, "get", path)["checklist"]]
     call(officer, "post", f"{path}verify/", {"items": items})
@@ -82,12 +82,12 @@ def test_the_other_steps_have_routes(applicant, officer):
     client, staff = api(applicant.user), api(officer)
     path = f"applications/{applicant.filed().pk}/"
     call(staff, "post", f"{path}ask/", {"question": "Skąd kapitał?"})
-    call(client, "post", f"{path}answer/", {"answer": "Z zysku.", "file": scan()})
+    call(client, "post", f"{path}answer/", {"answer": "Z zysku.", "scan": scan()})
     assert call(staff, "post", f"{path}send-back/", {"reason": "Brak."})["state"] == "returned"
     assert len(call(client, "post", f"{path}supplement/")["requests"]) == 2
 
     company = f"companies/{applicant.company.pk}/"
-    change = call(client, "post", f"{company}report-change/", {"city": "Radom", "file": scan()})
+    change = call(client, "post", f"{company}report-change/", {"city": "Radom", "scan": scan()})
     assert change["changes"] == [{"field": "city", "old": "Warszawa", "new": "Radom"}]
     assert call(staff, "post", f"data-changes/{change['id']}/record/")["state"] == "recorded"
 
@@ -98,7 +98,7 @@ def test_the_other_steps_have_routes(applicant, officer):
     left = call(client, "post", f"{company}remove-owner/", {"id": applicant.owner.pk})["owners"]
     assert [owner["full_name"] for owner in left] == ["Ida Inna"]
 
-    assert call(staff, "post", f"{path}propose-refusal/", {"reasons": "Sankcje."})["pdf"] is None
+    assert call(staff, "post", f"{path}propose-refusal/", {"reason": "Sankcje."})["pdf"] is None
     assert call(client, "post", f"{path}withdraw/")["state"] == "withdrawn"
 
 
@@ -134,7 +134,7 @@ def test_each_side_takes_only_its_own_steps(applicant, officer, auditor):
         "send-back": {"reason": "x"},
         "ask": {"question": "x"},
         "propose-grant": {},
-        "propose-refusal": {"reasons": "x"},
+        "propose-refusal": {"reason": "x"},
     }
     own_steps = {"withdraw": {}, "supplement": {}, "answer": {"answer": "x"}, "form": {}}
     for user, steps in [

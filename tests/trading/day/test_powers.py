@@ -145,5 +145,5 @@ def test_a_members_report_is_public_at_once_and_stays_text(buyer):
     assert browser(buyer).post("/event-reports/new/", event).status_code == 302
     assert "&lt;b&gt;Postój" in browser().get("/event-reports/").text
     [seen] = api().get("/api/v1/public/event-reports/").json()["results"]
-    assert seen["member"] == buyer.company.name
+    assert seen["company_name"] == buyer.company.name
     assert Notice.objects.get(kind="market.event_reported").is_public

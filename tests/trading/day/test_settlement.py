@@ -179,7 +179,7 @@ def test_the_public_downloads_results_and_trades_with_no_party(future, buyer, se
     make_trade(future, "401.50", buyer=buyer, seller=seller)
     at("14:00")
     session = Session.objects.get()
-    for url in ("/api/v1/public/results/download/", "/api/v1/public/trades/download/"):
+    for url in ("/api/v1/public/results/file/", "/api/v1/public/trades/file/"):
         text = b"".join(api().get(url, {"day": "2027-01-12"})).decode()
         assert f"{future.code};401,50" in text
         assert buyer.company.name not in text
