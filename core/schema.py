@@ -23,4 +23,6 @@ class AllAtOnce(migrations.Migration):
                 model = state.apps.get_model(self.app_label, operation.name)
                 if operation.allow_migrate_model(schema_editor.connection.alias, model):
                     schema_editor.create_model(model)
+            elif isinstance(operation, migrations.RunSQL):
+                operation.database_forwards(self.app_label, schema_editor, project_state, state)
         return state

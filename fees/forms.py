@@ -7,7 +7,8 @@ from core.forms import ReasonField, StepForm
 from core.models import Company
 from core.text import show
 from fees import months
-from fees.models import Charge, Invoice
+from fees.models import Invoice
+from fees.selectors.charges import are_waiting_before
 
 _MONTHS_OFFERED = 24
 
@@ -30,7 +31,7 @@ class RunForm(StepForm):
     def prepare(self) -> None:
         """Last month while it has something left to invoice, and else this one."""
         month = months.this_month()
-        if Charge.objects.unbilled().filter(day__lt=month, net__gt=0).exists():
+        if are_waiting_before(month):
             month = months.shifted(month, -1)
         self.fields["month"].initial = months.name(month)
 

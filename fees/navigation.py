@@ -14,7 +14,7 @@ from core.ui.cells import Column, badge, page_url
 from core.ui.navigation import Group, MenuItem, Task
 from core.ui.sections import Section, facts, prose
 from fees import months
-from fees.models import BillingRun, Charge, Invoice, KsefSubmission, Payment
+from fees.models import BillingRun, Invoice, KsefSubmission, Payment
 from fees.selectors import charges
 from fees.selectors.access import REPORT_READERS
 from membership.models import Application
@@ -46,7 +46,7 @@ def billing_work(user: User) -> Iterator[Task]:
     if run := BillingRun.objects.filter(state__in=BillingRun.OPEN).first():
         if run.state == BillingRun.State.DRAFT:
             yield Task(phrase(_("Approve or discard: %(run)s"), run=run), page_url(run, user))
-    elif Charge.objects.unbilled().filter(day__lt=month, net__gt=0).order_by("day").first():
+    elif charges.are_waiting_before(month):
         label = phrase(
             _("Invoice the month %(month)s"), month=months.name(months.shifted(month, -1))
         )

@@ -10,7 +10,7 @@ from core.filters import IdFilter
 from core.models import User
 from core.venues import Venue
 from fees.filters import ChargeFilter
-from fees.models import Charge
+from fees.models import Charge, Invoice
 from fees.selectors import charges
 from fees.selectors.access import LEDGER_AND_MEMBERS
 from fees.selectors.tariff import tariff
@@ -32,13 +32,17 @@ class ChargeSerializer(serializers.ModelSerializer[Charge]):
 class ChargeRouteFilter(ChargeFilter):
     cancellation = IdFilter(method="by_case", help_text="Items 3.1.1 and 3.1.2.")
     company = IdFilter()
-    invoice = IdFilter()
+    invoice = IdFilter(method="by_invoice")
     trade = IdFilter()
     item = filters.CharFilter()
 
     def by_case(self, found: QuerySet[Charge], name: str, value: Any) -> QuerySet[Charge]:
         keys = [key.format(int(value)) for key in (events.REQUEST_KEY, events.GRANTED_KEY)]
         return found.filter(source_key__in=keys)
+
+    def by_invoice(self, found: QuerySet[Charge], name: str, value: int) -> QuerySet[Charge]:
+        invoice = Invoice.objects.filter(pk=value).first()
+        return found & Charge.objects.on(invoice) if invoice else found.none()
 
 
 class ChargeRoutes(RecordRoutes):

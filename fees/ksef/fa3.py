@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from core.errors import Refusal
 from core.text import phrase
 from fees.choices import Taxation, Unit
+from fees.ksef import schema
 from fees.models import Invoice, InvoiceLine
 from fees.vat import eu_number
 
@@ -50,16 +51,10 @@ def build(invoice: Invoice, lines: Sequence[InvoiceLine]) -> bytes:
 
 
 def validate(content: bytes) -> None:
-    """Against the Ministry's schema, which `ksef-client` ships and reads with no network."""
-    # Imported late: it takes most of a second, and most processes never need it.
-    from ksef_client.documents.fa3.xml import FA3XmlValidationError, validate_fa3_xml_xsd
-
-    try:
-        validate_fa3_xml_xsd(content)
-    except FA3XmlValidationError as error:
+    if fault := schema.fault_in(content):
         message = _("The invoice does not fit the FA(3) schema: %(fault)s")
-        fault = str(error).replace(f"{{{NAMESPACE}}}", "").partition(": ")[2] or str(error)
-        raise Refusal("invalid_fa3", phrase(message, fault=fault[:400])) from error
+        fault = fault.replace(f"{{{NAMESPACE}}}", "")
+        raise Refusal("invalid_fa3", phrase(message, fault=fault[:400]))
 
 
 def _seller(invoice: Invoice) -> Iterator[Node]:

@@ -886,27 +886,21 @@ class Migration(AllAtOnce):
         ),
         migrations.AddIndex(
             model_name="charge",
-            index=models.Index(fields=["invoice", "company"], name="charge_on_invoice"),
+            index=models.Index(fields=["company", "day"], name="charge_on_day"),
         ),
         migrations.AddIndex(
             model_name="charge",
             index=models.Index(
-                condition=models.Q(("invoice", None)), fields=["day"], name="charge_unbilled"
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="charge",
-            index=models.Index(
-                condition=models.Q(("corrects__isnull", False), ("invoice", None)),
+                condition=models.Q(("corrects__isnull", False)),
                 fields=["corrects"],
-                name="charge_to_correct",
+                name="charge_correcting",
             ),
         ),
         migrations.AddIndex(
             model_name="charge",
             index=models.Index(
                 condition=models.Q(("trade", None)),
-                fields=["fee", "company"],
+                fields=["company", "fee"],
                 name="charge_not_for_trade",
             ),
         ),
@@ -1225,4 +1219,6 @@ class Migration(AllAtOnce):
                 ),
             ),
         ),
+        # See the model's docstring.
+        migrations.RunSQL("ALTER TABLE fees_charge SET (fillfactor = 70)", migrations.RunSQL.noop),
     ]

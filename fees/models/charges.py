@@ -1,5 +1,5 @@
 from decimal import Decimal
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import pgtrigger
 from django.db import models
@@ -19,6 +19,9 @@ from fees.models import fields
 from trading.choices import Side
 from trading.models import Trade
 
+if TYPE_CHECKING:
+    from fees.models.invoices import Invoice
+
 
 def is_charged(key: str) -> Exists:
     """Whether a row has its charge. `key` is a source key with `{}` for the row's id."""
@@ -33,6 +36,14 @@ class ChargeQuerySet(AboutQuerySet["Charge"]):
         """Waiting for a monthly invoice."""
         return self.filter(invoice=None, corrects=None).exclude(fee=Fee.FINE)
 
+    def within(self, invoice: "Invoice") -> Self:
+        """Those that could be on the invoice, which indexes find. Only a trade's must be recent."""
+        is_recent = Q(day__gte=invoice.period_start)
+        return self.filter(is_recent | Q(trade=None), company=invoice.company_id)
+
+    def on(self, invoice: "Invoice") -> Self:
+        return self.within(invoice).filter(invoice=invoice)
+
     def standing(self) -> Self:
         """Neither a reversal nor reversed."""
         return self.filter(~is_charged(Charge.REVERSAL_KEY), reverses=None)
@@ -42,7 +53,8 @@ class Charge(About):
     """One amount that one fact costs one company. The unique source key bills each fact once.
 
     There are two rows for every trade, so the table has as few indexes and foreign-key checks as
-    it can. What it refers to is never removed.
+    it can. What it refers to is never removed. No index may mention `invoice`, and pages are left
+    partly empty: PostgreSQL then marks a charge as invoiced in place, four times as fast.
     """
 
     REVERSAL_KEY = "reversal:{}"
@@ -121,15 +133,12 @@ class Charge(About):
         ordering = ["-id"]
         indexes = [
             models.Index(fields=["company", "id"], name="charge_of_company"),
-            models.Index(fields=["invoice", "company"], name="charge_on_invoice"),
-            models.Index(fields=["day"], condition=Q(invoice=None), name="charge_unbilled"),
+            models.Index(fields=["company", "day"], name="charge_on_day"),
             models.Index(
-                fields=["corrects"],
-                condition=Q(corrects__isnull=False, invoice=None),
-                name="charge_to_correct",
+                fields=["corrects"], condition=Q(corrects__isnull=False), name="charge_correcting"
             ),
             models.Index(
-                fields=["fee", "company"], condition=Q(trade=None), name="charge_not_for_trade"
+                fields=["company", "fee"], condition=Q(trade=None), name="charge_not_for_trade"
             ),
         ]
         constraints = [

@@ -1,11 +1,13 @@
+from datetime import date
 from decimal import Decimal
 
 from django.db.models import QuerySet, Sum
 
 from core.calendar import today
 from core.models import Company, User
+from fees import months
 from fees.choices import Fee
-from fees.models import Charge
+from fees.models import BillingRun, Charge
 from fees.models.charges import ChargeQuerySet
 from fees.models.fields import ZERO
 from fees.selectors.access import readable
@@ -21,6 +23,16 @@ def charges(user: User) -> QuerySet[Charge]:
 def accrued(company: Company) -> Decimal:
     """The net amount that waits for the company's next invoice."""
     return company.charges.unbilled().aggregate(net=Sum("net", default=ZERO))["net"]
+
+
+def are_waiting_before(month: date) -> bool:
+    """Whether earlier months have something left to invoice."""
+    waiting = Charge.objects.unbilled().filter(day__lt=month, net__gt=0)
+    runs = BillingRun.objects.filter(state=BillingRun.State.FINISHED)
+    run = runs.filter(month__gte=months.shifted(month, -1)).order_by("id").last()
+    if run and not run.items.filter(invoice=None).exists():
+        waiting = waiting.filter(pk__gt=run.last_charge_id)  # It took all the others.
+    return waiting.order_by("id").first() is not None
 
 
 def application_fees() -> ChargeQuerySet:

@@ -10,7 +10,7 @@ from core.roles import Role
 from core.tables import download
 from core.venues import Venue
 from fees.choices import Fee, Unit
-from fees.models import Allocation, BillingRun, Invoice, Payment
+from fees.models import Allocation, BillingRun, Charge, Invoice, Payment
 from fees.models.fields import ZERO, trimmed
 from fees.selectors.access import LEDGER_READERS, readable
 from trading.choices import Side
@@ -88,7 +88,9 @@ def details_file(invoice: Invoice, file_format: str) -> HttpResponseBase:
     }
 
     def rows() -> Iterator[Sequence[object]]:
-        for row in invoice.charges.order_by("day", "id").values(*_DETAILS).iterator(2000):
+        for row in (
+            Charge.objects.on(invoice).order_by("day", "id").values(*_DETAILS).iterator(2000)
+        ):
             row |= {name: words.get(row[name]) for name, words in labels.items()}
             row["unit_price"] = trimmed(row["unit_price"])
             yield [row[name] for name in _DETAILS]

@@ -112,7 +112,8 @@ def correct_to_zero(invoice: Invoice, *, reason: str, rebill: bool, actor: Actor
     if invoices_to_correct().filter(pk=invoice.pk).exists():
         issue_correction(invoice, actor=actor)
     family = [invoice, *invoice.corrections.all()]
-    standing = Charge.objects.standing().filter(invoice__in=family).order_by("id").iterator(BATCH)
+    billed = Charge.objects.within(invoice).filter(invoice__in=family)
+    standing = billed.standing().order_by("id").iterator(BATCH)
     while batch := list(islice(standing, BATCH)):
         Charge.objects.bulk_create(reversal_of(each, corrects_id=invoice.pk) for each in batch)
         Charge.objects.bulk_create(_again(each) for each in batch if rebill)
@@ -153,7 +154,7 @@ def _issue(
     invoice.number = f"{series}/{number}"
     invoice.save()
     # The lines are summed from the rows that were claimed, so the two cannot differ.
-    claimed = charges.update(invoice=invoice)
+    claimed = (charges & Charge.objects.within(invoice)).update(invoice=invoice)
     lines = InvoiceLine.objects.bulk_create(_lines(invoice))
     invoice.net = sum((line.net for line in lines), ZERO)
     if not claimed or (invoice.net <= 0 and not invoice.corrects):
@@ -185,8 +186,9 @@ def _issue(
 def _lines(invoice: Invoice) -> list[InvoiceLine]:
     keys = ("venue", "fee", "market", "item", "unit", "unit_price")
     sums = {"units": Sum("quantity"), "amount": Sum("net")}
-    of_trades = invoice.charges.exclude(trade=None).order_by().values(*keys).annotate(**sums)
-    others = invoice.charges.filter(trade=None).order_by().values(*keys, "subject")
+    claimed = Charge.objects.on(invoice).order_by()
+    of_trades = claimed.exclude(trade=None).values(*keys).annotate(**sums)
+    others = claimed.filter(trade=None).values(*keys, "subject")
     groups: list[Any] = [*of_trades, *others.annotate(**sums)]
     groups.sort(
         key=lambda group: (

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db import connection
 from pypdf import PdfReader
 
 from core.calendar import today
@@ -149,3 +150,12 @@ def test_ten_thousand_trades_give_a_short_invoice_and_a_file_of_details():
     rows = read_table(b"".join(reply.streaming_content), [Column("net", Number())])
     assert len(rows) == invoice.charges.count() > 10_000
     assert sum(row["net"] for row in rows) == invoice.net
+
+
+def test_charges_are_marked_as_invoiced_in_place(db):
+    """An index on `invoice`, or full pages, would make a busy month's billing miss its target."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT indexdef FROM pg_indexes WHERE tablename = 'fees_charge'")
+        assert "invoice_id" not in str(cursor.fetchall())
+        cursor.execute("SELECT reloptions FROM pg_class WHERE relname = 'fees_charge'")
+        assert cursor.fetchone() == (["fillfactor=70"],)

@@ -135,7 +135,7 @@ def test_a_day_over_the_order_rate_costs_500_except_on_rif_futures():
     assert sorted((c.item, c.net) for c in company.charges.all()) == [("3.3", 500), ("5", 500)]
 
 
-def test_the_application_fee_is_paid_in_advance_and_then_invoiced(officer, settings):
+def test_the_application_fee_is_paid_in_advance_and_then_invoiced(officer, settings, clock):
     applicant = make_user(company=make_buyer())
     application = Application.objects.create(
         state="filed", number="W/7/2027", company=applicant.company, venue=Venue.OTF,
@@ -150,8 +150,10 @@ def test_the_application_fee_is_paid_in_advance_and_then_invoiced(officer, setti
     page = f"/admin/membership/application/{application.pk}/"
     assert ">unpaid<" in browser(officer).get(page).text
 
+    clock.shift(timedelta(days=30))
     pay("6150.00", "oplata od wniosku 7/2027")
     assert balance(Invoice.objects.get()).status == "paid"
+    assert Invoice.objects.get().net == 5000
     assert ">paid<" in browser(officer).get(page).text
 
 

@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
@@ -128,4 +128,8 @@ def test_a_month_that_has_ended_waits_for_finance(clock, finance):
     make_charge(make_buyer())
     assert tasks_of(finance) == []
     clock.shift(timedelta(days=20))
+    assert [str(task.label) for task in tasks_of(finance)] == ["Invoice the month 2027-01"]
+    bill(date(2027, 1, 1))
+    assert tasks_of(finance) == []
+    make_charge(make_buyer(), day=date(2027, 1, 31))
     assert [str(task.label) for task in tasks_of(finance)] == ["Invoice the month 2027-01"]
