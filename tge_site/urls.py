@@ -21,12 +21,14 @@ _APPS = [
 ]
 _MODULES = [import_module(f"{app}.urls") for app in _APPS]
 _ROUTES = [url for module in (*_MODULES, monitoring) for url in module.api.urls]
+_PAGES = [pattern for module in _MODULES for pattern in module.urlpatterns]
 # Patterns are tried in turn, so the busiest go first.
 _ROUTES.sort(key=lambda url: not str(url.pattern).startswith("^orders/"))
+_PAGES.sort(key=lambda url: not str(url.pattern).startswith("screen/"))
 
 urlpatterns = [
     path("api/v1/", include((_ROUTES, "api"))),
-    *(pattern for module in _MODULES for pattern in module.urlpatterns),
+    *_PAGES,
     path("admin/", admin.site.urls),
     path("api/v1/schema/", docs.schema, name="schema"),
     path("api/v1/docs/", docs.page, name="api-docs"),

@@ -15,7 +15,7 @@ from trading.models import OrderBook
 def quoted_books(day: date | None = None) -> QuerySet[OrderBook]:
     """The books of today's series, by product and then from the nearest delivery."""
     books = OrderBook.objects.filter(instrument__in=Instrument.objects.quoted_on(day or today()))
-    order = ["product", "period_kind", "delivery_start"]
+    order = ["product", "period_kind", "delivery_start", "code"]
     return books.select_related("instrument").order_by(*(f"instrument__{name}" for name in order))
 
 

@@ -2,7 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from django.db.models import BigIntegerField, DateField, DateTimeField, TextField
+from django.contrib.postgres.expressions import ArraySubquery
+from django.db.models import BigIntegerField, DateField, DateTimeField, Exists, QuerySet, TextField
 from django.utils import timezone
 
 from core.calendar import today
@@ -19,10 +20,12 @@ _TRADE_FIELDS = ("pk", "instrument__code", "concluded_at", "price", "volume", "s
 
 
 class Changes(NamedTuple):
-    """A market's sequence number, and its `last_changes`."""
+    """A market's sequence number and `last_changes`, as one member may see them."""
 
     sequence: int
     last: dict[str, int]
+    # The sequence number of each book quoted today, by its id and in the screen's order.
+    books: dict[int, int]
 
     def to_member(self, company_id: int | None) -> int:
         return self._to(f"member:{company_id}")
@@ -37,24 +40,28 @@ class Changes(NamedTuple):
         return max(self.last.get(subject, 0), self.to_all())
 
 
+def _admissions(company: Any, now: Any) -> QuerySet[Any]:
+    return admissions_in_force(now).filter(membership__company=company).order_by()
+
+
+def _changes(market: Any, company: Any, now: Any, day: Any) -> QuerySet[Any, Any]:
+    books = quoted_books(day).filter(market=market)
+    is_admitted = Exists(_admissions(company, now).filter(market=market))
+    return MarketState.objects.filter(is_admitted, pk=market).values_list(
+        "sequence",
+        "last_changes",
+        ArraySubquery(books.values("pk")),
+        ArraySubquery(books.values("sequence")),
+    )
+
+
 _CHANGES = Compiled(
-    lambda market: MarketState.objects.filter(pk=market).values_list("sequence", "last_changes"),
-    market=TextField(),
+    _changes, market=TextField(), company=BigIntegerField(), now=DateTimeField(), day=DateField()
 )
 _MARKETS = Compiled(
-    lambda company, now: (
-        admissions_in_force(now)
-        .filter(membership__company=company)
-        .order_by()
-        .values_list("market")
-    ),
+    lambda company, now: _admissions(company, now).values_list("market"),
     company=BigIntegerField(),
     now=DateTimeField(),
-)
-_BOOKS = Compiled(
-    lambda market, day: quoted_books(day).filter(market=market).values_list("pk", "sequence"),
-    market=TextField(),
-    day=DateField(),
 )
 _BOOK = Compiled(
     lambda pk: OrderBook.objects.filter(pk=pk).select_related("instrument"), pk=BigIntegerField()
@@ -89,19 +96,20 @@ _TAPE: Compiled[Any] = Compiled(
 )
 
 
-def changes(market: str) -> Changes:
-    """Read it before the parts, so that they are never older than it says."""
-    return Changes(*next(iter(_CHANGES.rows(market=market)), (0, {})))
+def changes(market: str, user: User) -> Changes:
+    """Read it before the parts, so that they are never older than it says.
+
+    It lists no book if the user's company is not admitted to the market.
+    """
+    asked = {"market": market, "company": user.company_id, "now": timezone.now(), "day": today()}
+    for sequence, last, ids, sequences in _CHANGES.rows(**asked):
+        return Changes(sequence, last, dict(zip(ids, sequences, strict=True)))
+    return Changes(0, {}, {})
 
 
 def markets_of(user: User) -> list[Market]:
     admitted = {market for (market,) in _MARKETS.rows(company=user.company_id, now=timezone.now())}
     return [market for market in Market if market in admitted]
-
-
-def book_sequences(market: str) -> dict[int, int]:
-    """The sequence number of each book quoted today, by its id and in the screen's order."""
-    return dict(_BOOKS.rows(market=market, day=today()))
 
 
 def book(pk: int) -> OrderBook:

@@ -8,7 +8,6 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.template.loader import render_to_string
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -61,7 +60,7 @@ def screen(request: UserRequest) -> HttpResponse:
     context: dict[str, Any] = {"title": _("Trading screen"), "markets": markets}
     if book is None:
         return TemplateResponse(request, TEMPLATE, context)
-    changes = screens.changes(book.market)
+    changes = screens.changes(book.market, user)
     parts = parts_of(book.market, book.pk, changes, user)
     context |= {"book": book, "version": changes.sequence, "parts": parts}
     if not selectors.is_broker(user):
@@ -73,16 +72,16 @@ def screen(request: UserRequest) -> HttpResponse:
 @never_cache
 @for_roles(MEMBERS)
 def live_parts(request: UserRequest, market: str, pk: int) -> HttpResponse:
-    changes, seen = screens.changes(market), _number(request.GET.get("seen", ""))
+    changes, seen = screens.changes(market, request.user), _number(request.GET.get("seen", ""))
+    if pk not in changes.books:
+        raise Http404
     if seen == changes.sequence:
         return HttpResponse(status=204)
-    if market not in screens.markets_of(request.user):
-        raise Http404
     # A screen that is ahead of the market has seen it before a restore, and needs everything.
     parts = parts_of(
         market, pk, changes, request.user, seen=seen if seen < changes.sequence else -1
     )
-    html = render_to_string("trading/screen/parts.html", {"parts": parts})
+    html = "".join(f'<div id="screen-{name}">{part}</div>' for name, part in parts.items())
     return HttpResponse(html, headers={"Screen-Version": str(changes.sequence)})
 
 

@@ -49,12 +49,12 @@ def parts_of(
     market: str, pk: int, changes: screens.Changes, user: User, *, seen: int = -1
 ) -> dict[str, SafeString]:
     """The parts of one book's screen that have changed since the sequence number `seen`."""
-    sequences, language = screens.book_sequences(market), translation.get_language()
+    sequences, language = changes.books, translation.get_language()
     if pk not in sequences:
         raise Http404
     book, parts = _book(pk, sequences[pk]), {}
     if max(sequences.values()) > seen or changes.to_all() > seen:
-        parts["list"] = _market_list(sequences, pk, language)
+        parts["list"] = _market_list(tuple(sequences.items()), pk, language)
     # An indicative price follows orders beyond the five levels that the book's row holds.
     if (quoted := changes.sequence if _is_call(book) else book.sequence) > seen:
         parts |= _book_parts(book, quoted, language)
@@ -74,8 +74,9 @@ def _book(pk: int, sequence: int) -> OrderBook:
     return screens.book(pk)
 
 
-def _market_list(sequences: dict[int, int], shown: int, language: str | None) -> SafeString:
-    rows = [_list_row(pk, sequence, pk == shown, language) for pk, sequence in sequences.items()]
+@lru_cache(maxsize=128)
+def _market_list(books: tuple[tuple[int, int], ...], shown: int, language: str) -> SafeString:
+    rows = [_list_row(pk, sequence, pk == shown, language) for pk, sequence in books]
     return render_to_string("trading/screen/list.html", {"rows": rows})
 
 
