@@ -1,13 +1,14 @@
+from decimal import Decimal
 from typing import Any, cast
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import ReasonField, StepForm
+from core.forms import NumberField, ReasonField, StepForm
 from core.models import Company
 from core.text import show
 from fees import months
-from fees.models import Invoice
+from fees.models import Invoice, InvoiceLine
 from fees.selectors.charges import are_waiting_before
 
 _MONTHS_OFFERED = 24
@@ -41,8 +42,31 @@ class RegisterForm(forms.Form):
     format = forms.ChoiceField(label=_("Format"), choices=[("xlsx", "XLSX"), ("csv", "CSV")])
 
 
-class CorrectionForm(StepForm):
+class PrintedReasonForm(StepForm):
     reason = ReasonField(label=_("Reason"), max_length=256, help_text=_("In Polish, as printed."))
+
+
+class LineCorrectionForm(PrintedReasonForm):
+    position = forms.TypedChoiceField(label=_("Line"), coerce=int, widget=forms.RadioSelect)
+    unit_price = NumberField(
+        label=_("New net unit price (PLN)"),
+        max_digits=22,
+        decimal_places=8,
+        help_text=_("Zero withdraws the line."),
+    )
+    field_order = ["position", "unit_price"]
+
+    def prepare(self) -> None:
+        lines = self.record.lines.filter(quantity__gt=0)
+        self.offer("position", ((line.position, _in_words(line)) for line in lines))
+
+
+def _in_words(line: InvoiceLine) -> str:
+    quantity = show(Decimal(line.quantity))
+    return f"{line.position}. {line.description}: {quantity} × {show(line.price)} PLN"
+
+
+class CorrectionForm(PrintedReasonForm):
     rebill = forms.BooleanField(
         label=_("Invoice the same charges again in the next run"), required=False
     )

@@ -8,7 +8,7 @@ from core.ui.admin import RecordAdmin
 from core.ui.navigation import Group
 from core.ui.steps import Step
 from fees.admin.runs import PREPARE
-from fees.forms import CorrectionForm
+from fees.forms import CorrectionForm, LineCorrectionForm
 from fees.ksef import gateway
 from fees.models import Charge, Invoice, KsefSubmission
 from fees.selectors.access import LEDGER_READERS
@@ -32,6 +32,11 @@ def _can_be_sent(invoice: Invoice, user: Any) -> bool:
     submission = invoice.submission
     is_out = submission is None or submission.state == KsefSubmission.State.REJECTED
     return gateway.is_configured() and invoice.xml_id is not None and is_out
+
+
+def _has_line_to_correct(invoice: Invoice, user: Any) -> bool:
+    is_sale = invoice.kind != Invoice.Kind.DEBIT_NOTE
+    return is_sale and Charge.objects.on(invoice).standing().exists()
 
 
 @admin.register(Charge)
@@ -61,6 +66,19 @@ class InvoiceAdmin(InvoiceText, RecordAdmin):
             when=lambda invoice, user: invoice.status == Invoice.Status.OVERDUE,
         ),
         Step("send", _("Send to KSeF"), ksef.send_to_ksef, {Role.FINANCE}, when=_can_be_sent),
+        Step(
+            "correct-line",
+            _("Correct a line"),
+            invoices.correct_line,
+            {Role.FINANCE},
+            LineCorrectionForm,
+            when=_has_line_to_correct,
+            explanation=_(
+                "A correcting invoice lowers the line. What was overpaid becomes the company's "
+                "credit."
+            ),
+            done=_("The correcting invoice is issued."),
+        ),
         Step(
             "correct",
             _("Correct to zero"),

@@ -65,6 +65,12 @@ class InvoiceCorrectionInput(Input):
     rebill = serializers.BooleanField(default=False)
 
 
+class LineCorrectionInput(Input):
+    position = serializers.IntegerField(min_value=1)
+    unit_price = serializers.DecimalField(max_digits=22, decimal_places=8)
+    reason = serializers.CharField(max_length=256)
+
+
 class Receivables(RecordRoutes):
     roles = LEDGER_AND_MEMBERS
     serializer_class = InvoiceSerializer
@@ -89,6 +95,13 @@ class InvoiceRoutes(Receivables):
         """Correct the invoice to zero. With `rebill` the next run invoices its charges again."""
         invoice, body = self.get_object(), self.read(InvoiceCorrectionInput)
         return self.reply(invoices.correct_to_zero(invoice, actor=self.user, **body), 201)
+
+    @extend_schema(request=LineCorrectionInput, responses={201: InvoiceSerializer})
+    @action(["post"], detail=True, url_path="correct-line")
+    def correct_line(self, request: Request, pk: str) -> Response:
+        """Lower the net unit price of the line at `position`. Zero withdraws the line."""
+        invoice, body = self.get_object(), self.read(LineCorrectionInput)
+        return self.reply(invoices.correct_line(invoice, actor=self.user, **body), 201)
 
     @table_download(detail=True)
     def details(self, request: Request, pk: str) -> HttpResponseBase:

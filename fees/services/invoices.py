@@ -1,6 +1,7 @@
 """Issuing invoices, corrections and debit notes."""
 
 from datetime import date, timedelta
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
@@ -22,6 +23,7 @@ from fees import months
 from fees.choices import Fee, Taxation
 from fees.ksef import gateway
 from fees.models import Allocation, Charge, Invoice, InvoiceLine, KsefSubmission, Payment
+from fees.models.charges import ChargeQuerySet
 from fees.models.fields import ZERO
 from fees.rules import PAYMENT_DAYS
 from fees.services import allocations, papers
@@ -31,6 +33,7 @@ from fees.tariff import new_charge
 from fees.vat import taxation_of, vat_on, vat_rate_of
 
 _PARTY = ("name", "street", "postal_code", "city", "country", "vat_number", "code")
+_LINE_KEYS = ("venue", "fee", "market", "item", "unit", "unit_price")
 _AUTOMATIC_REASONS = {
     Fee.TRADE: "zwrot opłat od anulowanych transakcji",
     Fee.DISCOUNT: "rozliczenie obniżki opłat animatora rynku",
@@ -102,6 +105,50 @@ def correct_to_zero(invoice: Invoice, *, reason: str, rebill: bool, actor: Actor
     """Undo an invoice whole. With `rebill` the next run invoices its charges again, with the
     company's data as they then stand.
     """
+    _begin_correcting(invoice, reason, actor)
+    family = [invoice, *invoice.corrections.all()]
+    billed = Charge.objects.within(invoice).filter(invoice__in=family)
+    standing = billed.standing().order_by("id").iterator(BATCH)
+    while batch := list(islice(standing, BATCH)):
+        Charge.objects.bulk_create(reversal_of(each, corrects_id=invoice.pk) for each in batch)
+        Charge.objects.bulk_create(_again(each) for each in batch if rebill)
+    return issue_correction(invoice, reason=reason, actor=actor)
+
+
+@transaction.atomic
+def correct_line(
+    invoice: Invoice, *, position: int, unit_price: Decimal, reason: str, actor: Actor
+) -> Invoice:
+    """Lower the net unit price of one line; a price of zero withdraws the line.
+
+    A line that a correction has repriced is corrected again on that correction.
+    """
+    original = invoice.corrects or invoice
+    _begin_correcting(original, reason, actor)
+    groups = dict(enumerate(_groups(invoice), start=1))
+    if position not in groups:
+        raise Refusal("unknown_line", _("The invoice has no such line."), field="position")
+    group = groups[position]
+    if not group["unit_price"] or not 0 <= unit_price / group["unit_price"] < 1:
+        message = _("Name a price nearer to zero than the line's, or zero.")
+        raise Refusal("price_not_lower", message, field="unit_price")
+    charges = _charges_in(invoice, group).standing()
+    if not charges.exists():
+        raise Conflict("line_corrected", _("This line has already been corrected."))
+    discounts = Charge.objects.within(original).standing().filter(fee=Fee.DISCOUNT)
+    if group["fee"] == Fee.TRADE and discounts.filter(trade__in=charges.values("trade")).exists():
+        raise Conflict("line_discounted", _("First withdraw the discount on these trades."))
+    standing = charges.order_by("id").iterator(BATCH)
+    while batch := list(islice(standing, BATCH)):
+        Charge.objects.bulk_create(reversal_of(each, corrects_id=original.pk) for each in batch)
+        Charge.objects.bulk_create(
+            _repriced(each, unit_price, original) for each in batch if unit_price
+        )
+    return issue_correction(original, reason=reason, actor=actor)
+
+
+def _begin_correcting(invoice: Invoice, reason: str, actor: Actor) -> None:
+    """What already waits for a correction gets its own, with its own reason."""
     open_ledger(actor)
     if not reason.strip():
         raise Refusal("reason_required", _("A correction needs a reason."), field="reason")
@@ -111,13 +158,16 @@ def correct_to_zero(invoice: Invoice, *, reason: str, rebill: bool, actor: Actor
         raise Conflict("not_correctable", _("Only an ordinary invoice can be corrected."))
     if invoices_to_correct().filter(pk=invoice.pk).exists():
         issue_correction(invoice, actor=actor)
-    family = [invoice, *invoice.corrections.all()]
-    billed = Charge.objects.within(invoice).filter(invoice__in=family)
-    standing = billed.standing().order_by("id").iterator(BATCH)
-    while batch := list(islice(standing, BATCH)):
-        Charge.objects.bulk_create(reversal_of(each, corrects_id=invoice.pk) for each in batch)
-        Charge.objects.bulk_create(_again(each) for each in batch if rebill)
-    return issue_correction(invoice, reason=reason, actor=actor)
+
+
+def _repriced(charge: Charge, unit_price: Decimal, original: Invoice) -> Charge:
+    return new_charge(
+        source_key=f"repriced:{charge.pk}",
+        fee=charge.fee,
+        unit_price=unit_price,
+        corrects=original,
+        **charge.fact(),
+    )
 
 
 def _again(charge: Charge) -> Charge:
@@ -183,12 +233,12 @@ def _issue(
     return invoice
 
 
-def _lines(invoice: Invoice) -> list[InvoiceLine]:
-    keys = ("venue", "fee", "market", "item", "unit", "unit_price")
+def _groups(invoice: Invoice) -> list[dict[str, Any]]:
+    """The invoice's charges summed into lines, always in the same order."""
     sums = {"units": Sum("quantity"), "amount": Sum("net")}
     claimed = Charge.objects.on(invoice).order_by()
-    of_trades = claimed.exclude(trade=None).values(*keys).annotate(**sums)
-    others = claimed.filter(trade=None).values(*keys, "subject")
+    of_trades = claimed.exclude(trade=None).values(*_LINE_KEYS).annotate(**sums)
+    others = claimed.filter(trade=None).values(*_LINE_KEYS, "subject")
     groups: list[Any] = [*of_trades, *others.annotate(**sums)]
     groups.sort(
         key=lambda group: (
@@ -197,8 +247,21 @@ def _lines(invoice: Invoice) -> list[InvoiceLine]:
             group["item"],
             group.get("subject", ""),
             group["unit_price"],
+            group["market"],
+            group["unit"],
         )
     )
+    return groups
+
+
+def _charges_in(invoice: Invoice, group: dict[str, Any]) -> ChargeQuerySet:
+    charges = Charge.objects.on(invoice).filter(**{key: group[key] for key in _LINE_KEYS})
+    if "subject" in group:
+        return charges.filter(trade=None, subject=group["subject"])
+    return charges.exclude(trade=None)
+
+
+def _lines(invoice: Invoice) -> list[InvoiceLine]:
     return [
         InvoiceLine(
             invoice=invoice,
@@ -206,9 +269,9 @@ def _lines(invoice: Invoice) -> list[InvoiceLine]:
             description=_description(group),
             quantity=group["units"],
             net=group["amount"],
-            **{key: group[key] for key in keys if key != "market"},
+            **{key: group[key] for key in _LINE_KEYS if key != "market"},
         )
-        for position, group in enumerate(groups, start=1)
+        for position, group in enumerate(_groups(invoice), start=1)
     ]
 
 

@@ -82,6 +82,6 @@ def market_maker_discounts(company: Company, instrument: Instrument, day: date) 
             fee=Fee.DISCOUNT,
             unit_price=round(-fee.unit_price * percent / 100, 8),
             terms={"rate": str(trimmed(fee.unit_price)), "discount": str(percent)},
-            corrects_id=fee.invoice_id,
+            corrects_id=fee.corrects_id or fee.invoice_id,
             **fee.fact(),
         )

@@ -19,7 +19,7 @@ from fees.services import invoices
 from fees.verification import invoices_add_up
 from tests.brokers.factories import make_contact
 from tests.fees.factories import balance, bill, make_buyer, make_invoice, pay
-from tests.helpers import SYSTEM, api, at_once, make_user, pdf_text, refused, warsaw
+from tests.helpers import SYSTEM, api, at_once, browser, make_user, pdf_text, refused, warsaw
 from tests.membership.factories import make_member
 from tests.membership.standing_factories import make_fine
 from trading.verification import Difference
@@ -171,6 +171,30 @@ def test_a_correction_to_zero_validates_and_frees_the_payment_for_the_new_invoic
     again = balance(bill()[company])
     assert (again.buyer["name"], again.gross) == ("Nowa Nazwa S.A.", Decimal("36.97"))
     assert again.status == "paid"
+    invoices_add_up()
+
+
+def test_one_line_is_lowered_and_then_withdrawn_while_the_others_stand(finance):
+    invoice = make_invoice(None, "100.00", "40.00")
+    position = invoice.lines.get(net=100).position
+
+    def correct(document, position, price):
+        body = {"position": position, "unit_price": price, "reason": "rabat"}
+        return api(finance).post(f"/api/v1/invoices/{document}/correct-line/", body).json()
+
+    for price in ("100", "120", "-1"):
+        assert correct(invoice.pk, position, price)["code"] == "price_not_lower"
+    assert correct(invoice.pk, 3, "0")["code"] == "unknown_line"
+    first = correct(invoice.pk, position, "60")
+    assert [line["net"] for line in first["lines"]] == ["60.00", "-100.00"]
+    assert (first["gross"], balance(invoice).outstanding) == ("-49.20", Decimal(123))
+    assert correct(invoice.pk, position, "50")["code"] == "line_corrected"
+
+    form = {"position": 1, "unit_price": "0,00", "reason": "opłata nienależna"}
+    browser(finance).post(f"/admin/fees/invoice/{first['id']}/correct-line/", form)
+    assert (invoice.corrections.count(), balance(invoice).outstanding) == (2, Decimal("49.20"))
+    invoices.correct_to_zero(invoice, reason="całość", rebill=False, actor=finance)
+    assert balance(invoice).status == "nothing_due"
     invoices_add_up()
 
 
