@@ -10,6 +10,7 @@ from django.utils import translation
 
 from core import feed
 from core.models import Company, Document
+from core.numbering import next_numbers
 from core.roles import Role
 from core.services import documents
 from core.tables import write_csv
@@ -43,9 +44,14 @@ def confirm_trades(session: Session, only: Collection[int] | None = None) -> Non
     totals: defaultdict[int, list[Position]] = defaultdict(list)
     for position in positions(Trade.objects.filter(market=session.market, day=session.day)):
         totals[position.company].append(position)
-    for company, own in rows.items():
-        if only is None or company.pk in only:
-            _confirm(session, company, own, totals[company.pk])
+    members = [company for company in rows if only is None or company.pk in only]
+    if not members:
+        return
+    # A series for each market, so that no close waits for another's.
+    numbers = next_numbers(f"confirmation.{session.market}", len(members), year=session.day.year)
+    for company, serial in zip(members, numbers, strict=True):
+        number = f"PT/{session.market.upper()}/{serial}"
+        _confirm(session, company, number, rows[company], totals[company.pk])
 
 
 def clearing_file(session: Session) -> Document:
@@ -104,10 +110,15 @@ def _row(trade: Trade, side: Side, account: str) -> dict[str, Any]:
 
 
 def _confirm(
-    session: Session, company: Company, rows: Sequence[dict[str, Any]], totals: list[Position]
+    session: Session,
+    company: Company,
+    number: str,
+    rows: Sequence[dict[str, Any]],
+    totals: list[Position],
 ) -> None:
-    title = f"Potwierdzenie transakcji {_name(session)}, {company.code or company.name}"
+    title = f"Potwierdzenie transakcji {number}, {_name(session)}, {company.code or company.name}"
     facts = {
+        "number": number,
         "company": {"name": company.name, "code": company.code, "address": company.address},
         "venue": Market(session.market).venue.official_name,
         "market": session.get_market_display(),

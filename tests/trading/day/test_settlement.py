@@ -110,6 +110,8 @@ def test_a_cancellation_after_the_close_corrects_all_that_followed(future, buyer
     assert [(row["trade"], row["revision"]) for row in cleared()] == [(kept.number, "2")]
     latest = Document.objects.filter(company=buyer.company, kind="trade_confirmation_csv").first()
     assert "wersja 2" in latest.title
+    issued = Document.objects.filter(kind="trade_confirmation").order_by("id")
+    assert [each.facts["number"] for each in issued] == [f"PT/TGE24/{n}/2027" for n in (1, 2, 3, 4)]
 
 
 def test_an_excluded_trade_leaves_the_price_but_not_the_volume(future, buyer, seller, at):
