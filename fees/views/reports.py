@@ -27,7 +27,7 @@ from fees.models.fields import ZERO
 from fees.selectors import reports
 from fees.selectors.access import REPORT_READERS
 
-# A chart shows the largest groups, and the table under it all of them.
+# The chart has so many colours. The table under it shows every group.
 _MOST_BARS = 4
 
 
@@ -87,9 +87,14 @@ def _revenue_by(
     for row in rows:
         sums[str(group(row))][row.month] += row.net
     ranked = sorted(sums, key=lambda name: -sum(sums[name].values()))
+    drawn = {name: sums[name] for name in ranked}
+    if len(ranked) > _MOST_BARS:
+        rest = [drawn.pop(name) for name in ranked[_MOST_BARS - 1 :]]
+        others = {month: sum((each[month] for each in rest), ZERO) for month in shown}
+        drawn[str(_("All the others"))] = others
     bars = [
-        Series(name, [(months.name(month), net) for month, net in sums[name].items()], "bars")
-        for name in ranked[:_MOST_BARS]
+        Series(name, [(months.name(month), net) for month, net in nets.items()], "bars")
+        for name, nets in drawn.items()
     ]
     if bars:
         yield Chart(title, bars).section()

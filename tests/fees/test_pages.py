@@ -1,3 +1,4 @@
+import re
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -8,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from core.roles import Role
 from core.tables import Column, Number, read_table
 from core.ui.navigation import tasks_of
+from fees.choices import Fee
 from fees.services import invoices
 from tests.fees.factories import bill, make_buyer, make_charge, make_invoice, pay
 from tests.helpers import SYSTEM, api, browser, make_user
@@ -133,3 +135,14 @@ def test_a_month_that_has_ended_waits_for_finance(clock, finance):
     assert tasks_of(finance) == []
     make_charge(make_buyer(), day=date(2027, 1, 31))
     assert [str(task.label) for task in tasks_of(finance)] == ["Invoice the month 2027-01"]
+
+
+def test_the_revenue_chart_draws_every_fee_with_the_smallest_as_one(finance):
+    company = make_buyer()
+    fees = [Fee.MEMBERSHIP, Fee.MARKET, Fee.ORDER_RATIO, Fee.ORDER_RATE, Fee.SYSTEM_ACCESS]
+    for fee, net in zip(fees, ["500", "400", "300", "20", "10"], strict=True):
+        make_charge(company, net, fee=fee)
+    bill()
+    chart = browser(finance).get("/admin/fees/revenue/").context["sections"][-2].data
+    assert chart["series"][-1][0] == "All the others"
+    assert re.findall(r">(\d+)\.00<", chart["rows"]) == ["500", "400", "300", "30"]

@@ -58,6 +58,16 @@ def _is_balancing(book: OrderBook, user: User) -> bool:
     return book.status == Phase.BALANCING
 
 
+def _can_end(book: OrderBook, user: User) -> bool:
+    """A price outside the dynamic band needs a wider band first (SZO §38)."""
+    return _is_balancing(book, user) and not _needs_wider_band(book, user)
+
+
+def _needs_wider_band(book: OrderBook, user: User) -> bool:
+    found = books.preview(book) if _is_balancing(book, user) else None
+    return bool(found and found.band_needed)
+
+
 def _is_open(book: OrderBook, user: User) -> bool:
     return book.phase != Phase.CLOSED
 
@@ -75,7 +85,7 @@ BALANCING_STEPS = [
         "end-balancing",
         _("End the balancing"),
         powers.end_balancing,
-        when=_is_balancing,
+        when=_can_end,
         explanation=_("Crossing orders trade at the single price, and continuous trading resumes."),
     ),
     Step(
@@ -91,7 +101,7 @@ BALANCING_STEPS = [
         _("Widen the band and end"),
         powers.end_balancing,
         forms.WidenForm,
-        when=lambda book, user: _is_balancing(book, user) and book.dynamic_band,
+        when=_needs_wider_band,
         explanation=_("The wider band holds until the close."),
     ),
 ]

@@ -101,7 +101,9 @@ def test_the_console_shows_a_balancing_and_the_chair_widens_and_ends_it(balancin
     console, client = reverse("admin:trading_orderbook_changelist"), browser(chair)
     assert browser(buyer).get(console).status_code == 403
     for url in (console, f"{console}{balancing.pk}/"):
-        assert 'class="mark"' in client.get(url).text
+        page = client.get(url).text
+        assert 'class="mark"' in page
+        assert ("/widen/" in page, "/end-balancing/" in page) == (True, False)
     client.post(f"{console}{balancing.pk}/end-balancing/")
     assert book().status == "balancing"
     assert not Notice.objects.filter(kind="market.balancing_ended").exists()
