@@ -11,7 +11,10 @@ from core.roles import Role
 
 @dataclass(frozen=True)
 class Process:
-    """A worker or a command, named so that the audit trail can say what made a change."""
+    """A worker or a command, named so that the audit trail can say what made a change.
+
+    The name is stored in English. Mark a worker's with `gettext_noop`, and pages translate it.
+    """
 
     name: str
 

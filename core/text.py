@@ -1,5 +1,6 @@
 """Words and values as people read them, in either language."""
 
+import re
 from datetime import date, datetime, time
 from decimal import Decimal
 from functools import lru_cache
@@ -60,6 +61,12 @@ def phrase(template: StrOrPromise, **values: Any) -> StrOrPromise:
 def verbatim(text: str) -> StrOrPromise:
     """Somebody's own words, which read the same in every language."""
     return phrase("%(text)s", text=text)
+
+
+def actor_in_words(actor: str) -> str:
+    """Who acted, as the audit trail stores it, with a process's name in the active language."""
+    process = re.fullmatch(r"system \((.+)\)", actor)
+    return f"system ({gettext(process[1])})" if process else actor
 
 
 def in_each_language(message: StrOrPromise) -> dict[str, str]:

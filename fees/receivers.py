@@ -4,6 +4,7 @@ from typing import Any
 
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 from django_stubs_ext import StrOrPromise
 
 from core.actors import Process
@@ -19,7 +20,7 @@ from membership.models import Application
 from trading.models import MakerAgreement, QuotingDay
 from trading.signals import quoting_measured
 
-SYSTEM = Process("billing")
+SYSTEM = Process(gettext_noop("billing"))
 
 
 @receiver(signals.application_filed)

@@ -2,6 +2,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from django.utils.translation import gettext_noop
+
 from core.actors import Process
 from core.errors import Conflict
 from core.sweeps import for_each, sweep
@@ -10,7 +12,7 @@ from fees.choices import Fee
 from fees.models import Charge
 from fees.services import billing, charges, invoices, ksef, reminders
 
-SYSTEM = Process("billing")
+SYSTEM = Process(gettext_noop("billing"))
 _INVOICES_AT_A_TIME = 50
 
 

@@ -1,4 +1,5 @@
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.calendar import today
@@ -9,13 +10,13 @@ from instruments.services import listing, suspensions
 
 @sweep(every_seconds=5)
 def end_due_suspensions() -> None:
-    actor = Process("end of a suspension")
+    actor = Process(gettext_noop("end of a suspension"))
     due = Suspension.objects.filter(ended_at=None, until__lt=timezone.now())
     for_each(due, lambda suspension: suspensions.end_if_due(suspension, actor=actor))
 
 
 @sweep(every_seconds=60)
 def expire_series() -> None:
-    actor = Process("listing calendar")
+    actor = Process(gettext_noop("listing calendar"))
     due = Instrument.objects.live().filter(last_trading_day__lt=today())
     for_each(due, lambda instrument: listing.expire(instrument, actor=actor))

@@ -3,6 +3,7 @@ from datetime import date
 
 from django.db.models import Q
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.errors import Conflict
@@ -22,7 +23,7 @@ from trading.services import (
     settlement,
 )
 
-AFTER_THE_CLOSE = Process("after the close")
+AFTER_THE_CLOSE = Process(gettext_noop("after the close"))
 
 
 @sweep(every_seconds=15)
@@ -43,7 +44,7 @@ def issue_delivery_schedules() -> None:
 
 def _issue(due: tuple[str, date]) -> None:
     with suppress(Conflict):  # nothing to deliver
-        delivery.issue(market=due[0], day=due[1], actor=Process("delivery schedules"))
+        delivery.issue(market=due[0], day=due[1], actor=Process(gettext_noop("delivery schedules")))
 
 
 @sweep(every_seconds=60)
@@ -53,7 +54,7 @@ def end_former_members_agreements() -> None:
 
 def _end_if_former(agreement: MakerAgreement) -> None:
     with suppress(Conflict):
-        makers.end_with_membership(agreement, actor=Process("market makers"))
+        makers.end_with_membership(agreement, actor=Process(gettext_noop("market makers")))
 
 
 @sweep(every_seconds=5)

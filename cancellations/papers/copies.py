@@ -158,7 +158,7 @@ def _events(case: Case, found: Assessment, resolution: Resolution) -> Iterator[E
     for filing in filed.exclude(kind=Filing.Kind.ANSWER):
         yield _filed(filing)
     for entry in steps:
-        yield Event(entry.at, _STEPS[entry.action], entry.actor, entry.details.get("reason", ""))
+        yield Event(entry.at, _STEPS[entry.action], entry.who, entry.details.get("reason", ""))
     for filing in filed.filter(kind=Filing.Kind.ANSWER):
         yield _filed(filing)
     silent = [party for party in found.parties if party.consent is None and not party.may_answer]

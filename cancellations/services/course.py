@@ -6,6 +6,7 @@ from typing import Any
 from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 from django_stubs_ext import StrOrPromise
 
 from cancellations.grounds import Ground
@@ -25,7 +26,7 @@ from trading.models import Command, Trade
 from trading.services import exchange, journal
 
 # Takes the steps that follow from the rules alone, with nobody's choice in them.
-PROCEDURE = Process("cancellations")
+PROCEDURE = Process(gettext_noop("cancellations"))
 
 
 def take_turn(market: str) -> None:

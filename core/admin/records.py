@@ -1,6 +1,6 @@
 """Registers that are only read: the audit trail, documents and notices."""
 
-import json
+from collections.abc import Iterable
 from typing import Any
 
 from django.contrib import admin
@@ -13,8 +13,10 @@ from core.models import AuditEntry, Document, Notice, User
 from core.roles import EVERYONE, Role
 from core.services import notices
 from core.ui.admin import RecordAdmin
+from core.ui.audit_details import detail_columns
 from core.ui.cells import Link
 from core.ui.navigation import Group
+from core.ui.sections import Section, as_stored, facts
 from core.views.notices import NoticeText
 
 
@@ -22,19 +24,24 @@ from core.views.notices import NoticeText
 class AuditEntryAdmin(RecordAdmin):
     roles = selectors.AUDIT_READERS
     menu = (Group.DECISIONS, "history", 40)
-    columns = ["at", "actor", (_("Step"), "summary"), "about_name", "company"]
+    columns = ["at", (_("Who"), "who"), (_("Step"), "summary"), "about_name", "company"]
     facts = [
         *columns[:3],
         (_("Record"), lambda entry: entry.about or entry.about_name),
         "company",
-        "action",
-        (_("Details"), lambda entry: json.dumps(entry.details, ensure_ascii=False, indent=2)),
     ]
     search_fields = ["actor", "about_name", "company__name", "action"]
     list_filter = ["at"]
 
     def visible(self, user: User) -> QuerySet[AuditEntry]:
         return selectors.audit_trail(user)
+
+    def sections(self, record: AuditEntry, user: User) -> Iterable[Section]:
+        details = facts(_("Details"), record, detail_columns(record), user)
+        if details.data["rows"]:
+            yield details
+        note = _("The entry as the API gives it.")
+        yield as_stored(note, actor=record.actor, action=record.action, details=record.details)
 
 
 @admin.register(Document)

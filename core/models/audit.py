@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models.base import About, append_only
 from core.models.people import Company, User
-from core.text import in_active_language
+from core.text import actor_in_words, in_active_language
 
 
 class AuditEntry(About):
@@ -34,3 +34,7 @@ class AuditEntry(About):
     @property
     def summary(self) -> str:
         return in_active_language(self.summaries)
+
+    @property
+    def who(self) -> str:
+        return self.actor if self.user_id else actor_in_words(self.actor)

@@ -2,7 +2,7 @@ from typing import Any, ClassVar
 
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
-from django.db import models
+from django.db import models, transaction
 from django.db.models import Q
 from django.db.models.functions import Upper
 from django.utils import timezone
@@ -59,11 +59,17 @@ class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.select_related("company").get(username__iexact=username)
 
+    @transaction.atomic
     def create_superuser(self, password: str | None = None, **fields: Any) -> "User":
-        """For `createsuperuser`. Unlike `invite_administrator`, it writes no audit entry."""
+        """For `createsuperuser`, which knows no services."""
+        from core import audit  # Both import the models.
+        from core.actors import Process
+
         user = self.model(role=Role.ADMINISTRATOR, **fields)
         user.set_password(password)
         user.save()
+        actor = Process("manage.py createsuperuser")
+        audit.record("login.create", _("Created a login"), actor=actor, about=user, role=user.role)
         return user
 
 

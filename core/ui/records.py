@@ -148,7 +148,7 @@ class RecordPages:
             columns = [(_("Document"), itself), "created_at"]
             yield table(_("Documents"), files.defer("facts").order_by("id"), columns, user)
         if selectors.is_insider(user):
-            columns = ["at", "actor", (_("Step"), "summary"), (_("Reason"), _reason)]
+            columns = ["at", (_("Who"), "who"), (_("Step"), "summary"), (_("Reason"), _reason)]
             yield table(_("History"), selectors.history_of(record), columns, user)
 
 

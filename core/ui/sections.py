@@ -1,5 +1,6 @@
 """The parts of a record's page, which look the same in the admin and in the portal."""
 
+import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -50,6 +51,13 @@ def table(
 
 def prose(title: StrOrPromise, *paragraphs: StrOrPromise) -> Section:
     return Section(title, "core/sections/prose.html", {"paragraphs": paragraphs})
+
+
+def as_stored(note: StrOrPromise, **parts: Any) -> Section:
+    """A record as programs read it, folded away for the auditor who asks for it."""
+    kept = {name: part for name, part in parts.items() if part}
+    text = json.dumps(kept, ensure_ascii=False, indent=2)
+    return Section("", "core/sections/stored.html", {"note": note, "text": text})
 
 
 def itself(record: Any) -> Any:

@@ -8,6 +8,7 @@ from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from core import audit
 from core.actors import Process, require
@@ -31,7 +32,7 @@ from membership.selectors.sanctions import hits_against
 from membership.services.validation import check_text
 
 Subject = SanctionsHit.Subject
-_SCREENING = Process("sanctions screening")
+_SCREENING = Process(gettext_noop("sanctions screening"))
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.http import urlsafe_base64_decode
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from core import audit
 from core.actors import Actor, Process, require
@@ -19,7 +20,7 @@ from core.services import logins
 from core.workflow import lock
 from membership.services.validation import fill
 
-VISITOR = Process("sign-up")
+VISITOR = Process(gettext_noop("sign-up"))
 _BETWEEN_EMAILS = timedelta(minutes=10)
 
 

@@ -1,4 +1,5 @@
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.sweeps import for_each, sweep
@@ -8,7 +9,7 @@ from membership.services import review
 
 @sweep(every_seconds=60)
 def remind_of_overdue_applications() -> None:
-    actor = Process("watch on deadlines")
+    actor = Process(gettext_noop("watch on deadlines"))
     due = Application.objects.filter(
         state__in=review.ON_THE_CLOCK, decide_by__lt=timezone.now(), reminded_at=None
     )

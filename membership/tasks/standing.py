@@ -1,6 +1,7 @@
 from functools import partial
 
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.sweeps import for_each, sweep
@@ -13,7 +14,7 @@ from membership.services import (
     suspension_ends,
 )
 
-CLOCK = Process("standing deadlines")
+CLOCK = Process(gettext_noop("standing deadlines"))
 
 
 @sweep(every_seconds=30)

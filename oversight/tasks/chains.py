@@ -1,8 +1,10 @@
+from django.utils.translation import gettext_noop
+
 from core.actors import Process
 from core.sweeps import sweep
 from oversight.services import chains
 
-KEEPER = Process("chains")
+KEEPER = Process(gettext_noop("chains"))
 
 
 @sweep(every_seconds=10)

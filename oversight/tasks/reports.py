@@ -1,10 +1,12 @@
 from functools import partial
 
+from django.utils.translation import gettext_noop
+
 from core.actors import Process
 from core.sweeps import for_each, sweep
 from oversight.services import order_reports, session_reports
 
-REPORTING = Process("reporting")
+REPORTING = Process(gettext_noop("reporting"))
 
 
 @sweep(every_seconds=10)

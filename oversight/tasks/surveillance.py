@@ -1,6 +1,7 @@
 from functools import partial
 
 from django.db.models import Exists, OuterRef
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.sweeps import for_each, sweep
@@ -9,7 +10,7 @@ from oversight.selectors.tapes import sessions_to_scan
 from oversight.services.surveillance_alerts import check_ratio, scan
 from trading.models import OrderRatio
 
-SURVEILLANCE = Process("surveillance")
+SURVEILLANCE = Process(gettext_noop("surveillance"))
 
 
 @sweep(every_seconds=60)

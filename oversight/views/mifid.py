@@ -38,7 +38,7 @@ from oversight.views.mifid_records import (
 )
 
 MEMBERS = frozenset({Role.MEMBER})
-READING_COLUMNS: list[Column] = ["at", "actor", (_("What"), "summary")]
+READING_COLUMNS: list[Column] = ["at", (_("Who"), "who"), (_("What"), "summary")]
 
 
 def _keeps(record: Any, user: User) -> bool:

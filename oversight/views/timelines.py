@@ -17,7 +17,7 @@ from core.forms import DayField
 from core.models import User
 from core.rules import PARAMETERS, scope_label
 from core.search import matching
-from core.text import phrase, show
+from core.text import actor_in_words, phrase, show
 from core.ui.cells import Column, Link, page_url
 from core.ui.portal import UserRequest, for_roles
 from core.ui.sections import Section, prose, table
@@ -127,7 +127,7 @@ def _version(number: int) -> Link:
 
 _COLUMNS: list[Column] = [
     (_("Time"), "place__at"),
-    (_("Who"), "told__actor"),
+    (_("Who"), lambda item: actor_in_words(item.told.actor)),
     (_("Step"), _step),
     (_("Record"), "told__record"),
     (_("Details"), "told__detail"),

@@ -1,4 +1,5 @@
 import pytest
+from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
 from django.utils import translation
 from django.utils.translation import gettext_lazy
@@ -6,6 +7,7 @@ from django.utils.translation import gettext_lazy
 from core import audit
 from core.actors import Process
 from core.models import AuditEntry
+from core.roles import Role
 from tests.helpers import browser, make_company
 
 SUMMARY = gettext_lazy("Recorded the delivery")
@@ -21,6 +23,29 @@ def test_an_entry_names_a_person_or_a_process_and_reads_in_both_languages(office
     assert by_process.actor == "system (import_results)"
     with translation.override("pl"):
         assert by_person.summary == "Odnotowano doręczenie"
+
+
+def test_an_entrys_page_speaks_polish_and_folds_the_codes_away(auditor):
+    details = {"role": "finance", "reason": "Nowa osoba", "unlabelled": 7}
+    entry = audit.record("test.code", SUMMARY, actor=Process("billing"), about=auditor, **details)
+    client = browser(auditor)
+    client.cookies["django_language"] = "pl"
+
+    read, stored = client.get(f"/admin/core/auditentry/{entry.pk}/").text.split('class="stored"')
+    with translation.override("pl"):
+        words = ["system (fakturowanie)", str(Role.FINANCE.label), "Nowa osoba"]
+    assert [each for each in words if each not in read] == []
+    for code in ("test.code", "unlabelled", "system (billing)"):
+        assert (code in read, code in stored) == (False, True)
+
+
+@pytest.mark.django_db
+def test_createsuperuser_leaves_an_entry():
+    names = {"username": "root", "email": "root@example.com", "full_name": "Ada Próbna"}
+    call_command("createsuperuser", interactive=False, verbosity=0, **names)
+
+    entry = AuditEntry.objects.get(action="login.create")
+    assert (entry.actor, entry.about.username) == ("system (manage.py createsuperuser)", "root")
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from django.contrib.auth.hashers import PBKDF2PasswordHasher
 from django.db import transaction
 from django.test import override_settings
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.calendar import BusinessDays, at_warsaw, warsaw_date
@@ -19,7 +20,7 @@ from core.services import logins, resolutions
 
 logger = logging.getLogger(__name__)
 
-SYSTEM = Process("create_demo")
+SYSTEM = Process(gettext_noop("demo"))
 
 
 class QuickHasher(PBKDF2PasswordHasher):

@@ -8,6 +8,7 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import TextField
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.compiled import Compiled
@@ -28,7 +29,7 @@ from trading.services import journal
 
 logger = logging.getLogger(__name__)
 
-MATCHER = Process("matcher")
+MATCHER = Process(gettext_noop("matcher"))
 BATCH_SIZE = 1000
 ASK_SCHEDULE_EVERY = timedelta(seconds=1)
 

@@ -8,6 +8,7 @@ from typing import Any
 from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.services import notices
@@ -19,7 +20,7 @@ from trading.services import powers, schedule, settlement
 
 logger = logging.getLogger(__name__)
 
-SETTLEMENT = Process("settlement")
+SETTLEMENT = Process(gettext_noop("settlement"))
 
 
 @receiver(signals.schedule_due)

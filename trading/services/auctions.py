@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import Max, Min
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.calendar import has_passed
@@ -24,7 +25,7 @@ from trading.refusals import refusal_of
 from trading.services import auction_notices, journal, orders
 from trading.tickets import Ticket
 
-AUCTIONEER = Process("auctions")
+AUCTIONEER = Process(gettext_noop("auctions"))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,6 +11,7 @@ from django.db.models.functions import RowNumber
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from core import audit
 from core.actors import Actor, Process, require
@@ -37,7 +38,7 @@ from trading.selectors import discretion as selectors
 from trading.selectors.sessions import next_plan
 from trading.services.exchange import OPERATORS
 
-ANALYST = Process("discretion")
+ANALYST = Process(gettext_noop("discretion"))
 FIGURES = ["traded", "trade_count", "unfilled_buys", "unfilled_sells", "reference"]
 
 

@@ -9,6 +9,7 @@ from datetime import date, datetime, time
 from functools import partial
 
 from django.db.models.functions import TruncDate
+from django.utils.translation import gettext_noop
 
 from core.actors import Process
 from core.calendar import WARSAW, at_warsaw, warsaw_date
@@ -18,7 +19,7 @@ from trading.models.journal import ORDER_KINDS
 from trading.selectors.sessions import Plan, closing_moment, plan_for
 from trading.services import exchange
 
-SCHEDULE = Process("schedule")
+SCHEDULE = Process(gettext_noop("schedule"))
 Event = tuple[datetime, str, Callable[..., Command]]
 
 

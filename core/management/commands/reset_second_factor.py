@@ -19,7 +19,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, login: str, reason: str, **options: Any) -> None:
         try:
             user = User.objects.get_by_natural_key(login)
-            second_factor.reset(user, reason=reason, actor=Process("reset_second_factor"))
+            second_factor.reset(user, reason=reason, actor=Process("manage.py reset_second_factor"))
         except User.DoesNotExist:
             raise CommandError(f"There is no login {login}.") from None
         except Refusal as refusal:

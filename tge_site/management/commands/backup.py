@@ -23,7 +23,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, folder: Path, **options: Any) -> None:
         try:
-            made = back_up(folder.absolute(), actor=Process("backup"))
+            made = back_up(folder.absolute(), actor=Process("manage.py backup"))
         except (BackupError, OSError) as error:
             raise CommandError(str(error)) from error
         self.stdout.write(f"{folder} holds the database and {made.files} files of {made.taken_at}.")

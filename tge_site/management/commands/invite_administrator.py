@@ -27,7 +27,7 @@ class Command(BaseCommand):
         longest = User._meta.get_field("full_name").max_length or 0
         if not 0 < len(name.strip()) <= longest:
             raise CommandError(f"--name takes 1 to {longest} characters.")
-        actor = Process("invite_administrator")
+        actor = Process("manage.py invite_administrator")
         try:
             validate_email(email)
             user = logins.invite_staff(

@@ -23,7 +23,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, folder: Path, without_key: bool, **options: Any) -> None:
         try:
-            made = restore(folder, without_key=without_key, actor=Process("restore"))
+            made = restore(folder, without_key=without_key, actor=Process("manage.py restore"))
         except (BackupError, OSError) as error:
             raise CommandError(str(error)) from error
         self.stdout.write(f"Restored the database and {made.files} files of {made.taken_at}.")
