@@ -2,14 +2,21 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any, cast
 
 from django import forms
+from django.db.models import BLANK_CHOICE_DASH
 from django.forms.renderers import TemplatesSetting
+from django.utils.formats import number_format
 from django.utils.translation import gettext_lazy as _
 
 from core.models import User
 from core.services.documents import UPLOAD_LIMITS
+from core.text import NOTHING
+
+CHOOSE = _("Choose…")
+_DASHES = BLANK_CHOICE_DASH[0][1]
 
 
 class Renderer(TemplatesSetting):
@@ -25,6 +32,9 @@ class StepForm(forms.Form):
         self.user = user
         self.record = record
         self.prepare()
+        for field in self.fields.values():
+            if isinstance(field, forms.ModelChoiceField) and field.empty_label == _DASHES:
+                field.empty_label = CHOOSE if field.required else NOTHING
 
     def prepare(self) -> None:
         """Fit the fields' choices and initial values to the user and the record."""
@@ -37,6 +47,9 @@ class NumberField(forms.DecimalField):
     """Reads `1 234,50` and `1234.50` alike, in either language."""
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
+
+    def prepare_value(self, value: Any) -> Any:
+        return number_format(value) if isinstance(value, Decimal) else value
 
     def to_python(self, value: Any) -> Any:
         if isinstance(value, str):

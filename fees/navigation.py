@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from stdnum import iban
 
 from core.calendar import end_of_day
 from core.models import User
@@ -108,7 +109,7 @@ def application_fee(application: Application, user: User) -> Iterator[Section]:
     if left:
         columns += [
             (_("Left to pay"), lambda fee: left),
-            (_("Bank account"), lambda fee: settings.OPERATOR["iban"]),
+            (_("Bank account"), lambda fee: iban.format(settings.OPERATOR["iban"])),
             (_("Transfer title"), lambda fee: invoice.number if invoice else fee.subject),
         ]
     yield facts(_("Application fee"), fee, columns, user)
@@ -125,7 +126,7 @@ def fee_to_pay_before_filing(application: Application, user: User) -> Iterator[S
         "net",
         (_("To pay before filing"), charges.gross_of),
         (_("Recipient"), lambda fee: settings.OPERATOR["name"]),
-        (_("Bank account"), lambda fee: settings.OPERATOR["iban"]),
+        (_("Bank account"), lambda fee: iban.format(settings.OPERATOR["iban"])),
         (_("Transfer title"), lambda fee: title),
     ]
     yield facts(_("Application fee"), fee, columns, user)

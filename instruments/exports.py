@@ -20,11 +20,11 @@ def price_history(
         _("Closing price"),
         _("Lowest price"),
         _("Highest price"),
-        f"{_('Volume')} ({instrument.unit})",
+        _("Volume") + f" ({instrument.unit})",
         _("Number of contracts"),
-        f"{_('Value traded')} (PLN)",
+        _("Value traded") + " (PLN)",
         _("Number of trades"),
-        f"{_('Open interest')} ({instrument.unit})",
+        _("Open interest") + f" ({instrument.unit})",
     ]
     size = instrument.contract_size
     rows = [
@@ -49,5 +49,5 @@ def price_history(
 
 def index_history(values: QuerySet[IndexValue], file_format: str) -> HttpResponseBase:
     rows = list(values.order_by("day", "index").values_list("day", "index", "value"))
-    headings = [_("Day"), _("Index"), f"{_('Value')} (PLN)"]
+    headings = [_("Day"), _("Index"), _("Value") + " (PLN)"]
     return download(_("indices"), headings, rows, file_format=file_format)

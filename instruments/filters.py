@@ -5,16 +5,19 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
 from core.filters import DaysFilter
+from core.venues import Market
 from instruments import selectors
-from instruments.models import DailyResult, FixingDay, IndexValue, Instrument, Suspension
+from instruments.codes import Product
+from instruments.delivery import PeriodKind
+from instruments.models import DailyResult, FixingDay, Instrument, Suspension
+from instruments.models.indices import Index
 
 
 class InstrumentFilter(filters.FilterSet):
+    market = filters.ChoiceFilter(label=_("Market"), choices=Market.choices)
+    product = filters.ChoiceFilter(label=_("Product"), choices=Product.choices)
+    period_kind = filters.ChoiceFilter(label=_("Delivery period"), choices=PeriodKind.choices)
     state = filters.ChoiceFilter(label=_("State"), choices=Instrument.State.choices)
-
-    class Meta:
-        model = Instrument
-        fields = ["market", "product", "period_kind"]
 
 
 class SeriesFilter(InstrumentFilter):
@@ -45,9 +48,7 @@ class ResultFilter(DaysFilter):
 
 
 class IndexFilter(DaysFilter):
-    class Meta:
-        model = IndexValue
-        fields = ["index"]
+    index = filters.ChoiceFilter(label=_("Index"), choices=Index.choices)
 
 
 class FixingDayFilter(DaysFilter):

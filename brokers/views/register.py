@@ -171,6 +171,7 @@ class RegisterPages(RecordPages):
             "revoke-tokens",
             _("Revoke all API tokens"),
             keeping.revoke_tokens,
+            explanation=_("This person's programs lose their access at once. Their orders stay."),
             when=lambda entry, user: (
                 keeps(entry, user) and entry.user.tokens.filter(revoked_at=None).exists()
             ),

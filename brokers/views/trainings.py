@@ -79,7 +79,10 @@ class TrainingText(RecordPages):
             CERTIFICATE,
         ]
         enrolled = register.enrolments(user).filter(training=record).order_by("id")
-        yield table(_("Participants"), enrolled, columns, user, empty=_("Nobody is enrolled yet."))
+        empty = _("Nobody is enrolled yet.")
+        if user.company_id:
+            empty = _("Nobody from your company is enrolled.")
+        yield table(_("Participants"), enrolled, columns, user, empty=empty)
 
 
 class EnrolmentText(RecordPages):
@@ -140,6 +143,6 @@ class TrainingPages(TrainingText, PortalPages):
 class EnrolmentPages(EnrolmentText, PortalPages):
     name = "enrolment"
     title = _("Our enrolments and results")
-    empty = _("Nobody is enrolled yet.")
+    empty = _("Nobody from your company is enrolled. Open a training to enrol someone.")
     roles = {Role.MEMBER}
     search_fields = ["person__full_name", "certificate__number"]

@@ -135,7 +135,7 @@ class RequestForm(FilingForm):
         values = {"volume": trade.volume, "price": trade.price}
         label = str(phrase(template, number=trade, time=show(trade.concluded_at)[11:], **values))
         is_late = has_passed(self.stakes.deadlines[trade])
-        return f"{label} ({_('too late')})" if is_late else label
+        return _("%(trade)s (too late)") % {"trade": label} if is_late else label
 
 
 class WithdrawalForm(FilingForm):

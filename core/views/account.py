@@ -100,10 +100,11 @@ class TokenPages(PortalPages):
     steps = [
         Step(
             "revoke",
-            _("Revoke"),
+            _("Revoke the token"),
             logins.revoke_token,
             EVERYONE,
             when=lambda token, user: not token.revoked_at,
+            explanation=_("Programs that use it lose their access at once. Its orders stay."),
             danger=True,
         )
     ]

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.models import BigIntegerField, Sum
 from django.utils.translation import gettext_lazy as _
+from stdnum import iban
 
 from brokers.selectors import contact_persons
 from core.compiled import Compiled
@@ -122,7 +123,7 @@ def deliver(invoice: Invoice) -> None:
             gross=invoice.gross,
             outstanding=invoice.outstanding,
             day=invoice.due_on,
-            iban=invoice.seller["iban"],
+            iban=iban.format(invoice.seller["iban"]),
         ),
         about=invoice,
         link=invoice.get_absolute_url(),

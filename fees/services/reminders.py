@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import Count, Max, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
+from stdnum import iban
 
 from core import audit
 from core.actors import Actor
@@ -58,7 +59,7 @@ def remind(invoice: Invoice, *, actor: Actor) -> Invoice:
             number=overdue.number,
             day=overdue.due_on,
             amount=overdue.outstanding,
-            iban=settings.OPERATOR["iban"],
+            iban=iban.format(settings.OPERATOR["iban"]),
         ),
         about=overdue,
         link=overdue.get_absolute_url(),
@@ -79,7 +80,12 @@ def ask_for_application_fee(fee: Charge) -> None:
         fee.company,
         "application.fee_due",
         phrase(_("The fee for application %(number)s"), number=fee.subject),
-        phrase(body, amount=gross_of(fee), iban=settings.OPERATOR["iban"], number=fee.subject),
+        phrase(
+            body,
+            amount=gross_of(fee),
+            iban=iban.format(settings.OPERATOR["iban"]),
+            number=fee.subject,
+        ),
         about=fee,
         link=fee.get_absolute_url(),
         data={"charge": fee.pk, "gross": gross_of(fee)},

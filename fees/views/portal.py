@@ -32,7 +32,7 @@ class ChargePages(ChargeText, PortalPages):
     name = "charge"
     title = _("Charges")
     introduction = _("Fees as they accrue, in PLN net of VAT. They are invoiced monthly.")
-    empty = _("Nothing has been charged yet.")
+    empty = _("Nothing has been charged yet. The tariff lists the fees.")
     roles = {Role.MEMBER}
     columns = ["subject", "day", "fee", "item", ARITHMETIC, "net", "invoice"]
     search_fields = ["subject"]

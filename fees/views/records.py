@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from stdnum import iban
 
 from core.models import Document, User
 from core.models.base import Tone
@@ -39,7 +40,7 @@ def _of_original(name: str) -> Any:
 
 
 def _account(invoice: Invoice) -> str | None:
-    return invoice.seller["iban"] if invoice.outstanding else None
+    return iban.format(invoice.seller["iban"]) if invoice.outstanding else None
 
 
 def _pdf(invoice: Invoice) -> Link:

@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
@@ -27,7 +28,10 @@ LIVE_FIRST: list[Any] = [
     Case(When(state__in=Instrument.LIVE, then=0), default=1).asc(),
     *["market", "product", "period_kind", "delivery_start", "pk"],
 ]
-SIZE: Column = (_("Contract size"), lambda series: f"{show(series.contract_size)} {series.unit}")
+SIZE: Column = (
+    _("Contract size"),
+    lambda series: f"{show(Decimal(series.contract_size))} {series.unit}",
+)
 LAST_PRICE: Column = (_("Last settlement price"), "last_settlement_price")
 
 

@@ -66,7 +66,7 @@ class ChainHeadPages(PortalPages):
     name = "chain-head"
     title = _("Daily heads of the records")
     introduction = _(
-        "Each night the exchange publishes one hash of its audit trail, its journal and its "
+        "Every night the exchange publishes one hash of its audit trail, its journal and its "
         "documents. Keep a copy: no earlier record can then be changed without it showing."
     )
     empty = _("The first head is published after midnight.")

@@ -43,7 +43,7 @@ REVEAL = Step(
 
 class ShortCodeText(RecordPages):
     title = _("Short codes")
-    empty = _("No short code is defined yet.")
+    empty = _("No short code is defined yet. Start with the login of each broker.")
     search_fields: ClassVar[Any] = ["code", "long_code"]
 
     def visible(self, user: User) -> QuerySet[ShortCode]:

@@ -144,9 +144,14 @@ def test_the_application_fee_is_paid_in_advance_and_then_invoiced(officer, setti
     signals.application_filed.send(Application, application=application, actor=applicant)
     accrue()
     assert nets(applicant.company, Fee.APPLICATION) == ["5000.00"]
-    letter = Email.objects.get(to=applicant.email, body__contains=settings.OPERATOR["iban"]).body
+    letter = Email.objects.get(
+        to=applicant.email, body__contains="PL14 9999 9999 0000 0000 0000 0001"
+    ).body
     assert "W/7/2027" in letter
-    assert settings.OPERATOR["iban"] in browser(applicant).get(application.get_absolute_url()).text
+    assert (
+        "PL14 9999 9999 0000 0000 0000 0001"
+        in browser(applicant).get(application.get_absolute_url()).text
+    )
     page = f"/admin/membership/application/{application.pk}/"
     assert ">unpaid<" in browser(officer).get(page).text
 
@@ -168,7 +173,7 @@ def test_a_draft_shows_what_to_transfer_before_filing(settings, country, gross):
     page = browser(applicant).get(membership.get_absolute_url()).text
 
     assert gross in page.partition("To pay before filing")[2]
-    assert settings.OPERATOR["iban"] in page
+    assert "PL14 9999 9999 0000 0000 0000 0001" in page
     assert "Application fee" not in browser(applicant).get(admission.get_absolute_url()).text
     assert not Charge.objects.exists()
 

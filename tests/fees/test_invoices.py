@@ -147,7 +147,7 @@ def test_an_invoice_goes_to_the_contact_persons_with_its_files():
     email = Email.objects.get(subject__contains=invoice.number)
     assert email.to == contact.email
     assert set(email.attachments.all()) == {invoice.pdf, invoice.xml}
-    assert invoice.seller["iban"] in email.body
+    assert "PL14 9999 9999 0000 0000 0000 0001" in email.body
 
 
 def test_a_correction_to_zero_validates_and_frees_the_payment_for_the_new_invoice(finance):

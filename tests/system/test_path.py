@@ -75,7 +75,9 @@ def test_a_newcomer_goes_from_application_to_invoice_in_the_browser(product, per
     code = product.quiet["futures"]
     price = Decimal(program("chair").get(f"instruments/{code}/")["reference_price"])
     enter_order(newcomer, code, side="buy", volume="1", price=str(price - 2))
-    newcomer.take("Change", price=str(price - 1).replace(".", ",")).take("Cancel the order")
+    newcomer.take("Change the order", price=str(price - 1).replace(".", ",")).take(
+        "Cancel the order"
+    )
     enter_order(seller, code, side="sell", volume="2", price=str(price))
     enter_order(newcomer, f"{code}&validity=fak", side="buy", volume="3", price=str(price))
 

@@ -2,6 +2,7 @@ import re
 from datetime import timedelta
 
 import pytest
+from django.utils import translation
 
 from core.ui import navigation
 from tests.helpers import browser, make_user, warsaw
@@ -25,6 +26,32 @@ def test_the_ticket_shows_the_orders_value_before_it_is_sent(buyer):
     assert not Command.objects.filter(kind="enter").exists()
     page = client.post("/orders/new/", previewed(client, "/orders/new/", TICKET), follow=True)
     assert f"Order {Order.objects.get().pk}: on the market" in page.text
+
+
+@pytest.mark.parametrize(
+    ("change", "warnings"),
+    [
+        ({"price": "440"}, []),
+        ({"price": "1 234,50"}, ["The limit is outside the static band of 360.00 to 440.00 PLN."]),
+        ({"volume": "5000"}, ["The volume is over the cap of 100."]),
+    ],
+)
+def test_the_ticket_warns_of_the_band_and_the_cap_before_it_is_sent(buyer, change, warnings):
+    page = browser(buyer).post("/orders/new/", TICKET | change).text
+
+    assert re.findall(r'class="doubt">(.*?\.) ', page) == warnings
+
+
+def test_a_step_on_an_order_says_which_order_with_polish_decimals(future, buyer):
+    order = place(buyer, future, "buy", "399.50", 3)
+
+    with translation.override("pl"):
+        client = browser(buyer)
+        client.cookies["django_language"] = "pl"
+        page = client.get(f"/orders/{order.pk}/change/").text
+
+    assert "kupno 3 × F_TGe24_M-03-27, 399,50 PLN" in page
+    assert 'name="price" value="399,50"' in page
 
 
 def test_a_double_click_enters_one_order_and_a_changed_ticket_is_shown_again(buyer):

@@ -2,22 +2,26 @@
 
 import hashlib
 import secrets
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core.calendar import WARSAW, today
 from core.errors import Refusal
 from core.forms import ClockField, DayField, NumberField, ReasonField, StepForm
 from core.models import Company
 from core.roles import Role
+from core.text import phrase
 from core.venues import Market
 from instruments.models import Instrument
 from membership.models import Membership
 from membership.selectors import admissions_in_force
 from trading.choices import Account, Side, Trigger, Validity
+from trading.models import OrderBook
 from trading.models.orders import CODE_LENGTH
 from trading.services.limits import MAX_LIMIT
 from trading.tickets import Ticket
@@ -138,6 +142,19 @@ class ConfirmedOrderForm(OrderForm):
             return True
         self.preview, self.next_key = ticket, digest + secrets.token_hex(16)
         return False
+
+    def warnings(self) -> Iterator[StrOrPromise]:
+        """What the book would refuse now. It may yet change, so the order can still be sent."""
+        ticket = self.preview
+        book = ticket and OrderBook.objects.filter(instrument=ticket.instrument).first()
+        if not (ticket and book):
+            return
+        low, high = book.static_low, book.static_high
+        if ticket.price and low and high and not low <= ticket.price <= high:
+            text = _("The limit is outside the static band of %(low)s to %(high)s PLN.")
+            yield phrase(text, low=low, high=high)
+        if book.max_volume and ticket.volume > book.max_volume:
+            yield phrase(_("The volume is over the cap of %(cap)s."), cap=book.max_volume)
 
     def main_fields(self) -> list[forms.BoundField]:
         hidden = {"key", *(name for names in self.folded.values() for name in names)}

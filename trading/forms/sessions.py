@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import today
-from core.forms import ClockField, DayField, MomentField, NumberField, ReasonField, StepForm
+from core.forms import CHOOSE, ClockField, DayField, MomentField, NumberField, ReasonField, StepForm
 from core.venues import Market
 from trading.forms.orders import InstrumentField, InstrumentForm
 from trading.models import ScheduleChange
@@ -19,7 +19,7 @@ def _minutes(label: Any) -> forms.IntegerField:
 
 
 class MarketForm(StepForm):
-    market = forms.ChoiceField(label=_("Market"), choices=Market.choices)
+    market = forms.ChoiceField(label=_("Market"), choices=[("", CHOOSE), *Market.choices])
 
 
 class PublicReasonForm(StepForm):

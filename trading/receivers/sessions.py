@@ -62,4 +62,5 @@ def announce_balancing(command: Command, instrument: Instrument, **kwargs: Any) 
     if "notice" not in command.particulars:
         title = phrase(_("A balancing has started: %(name)s"), name=instrument)
         data = {"instrument": instrument.code}
-        notices.publish("market.balancing_started", title, about=instrument, data=data)
+        body = _("Orders are collected but not matched, until the chair sets a single price.")
+        notices.publish("market.balancing_started", title, body, about=instrument, data=data)

@@ -72,7 +72,7 @@ class AlgorithmPages(PortalPages):
     name = "algorithm"
     title = _("Algorithms")
     introduction = _("An order that names an algorithm is taken only once that one is registered.")
-    empty = _("Your company has notified no algorithm.")
+    empty = _("Your company has notified no algorithm. Notify each before its first order.")
     roles = MEMBERS
     search_fields = ["code"]
     columns = ["code", MARKETS, SUPERVISOR, "state"]
@@ -136,7 +136,7 @@ class ConformanceTestPages(PortalPages):
     name = "conformance-test"
     title = _("Conformance tests")
     introduction = _("A member of the OTF has its own software tested before it connects with it.")
-    empty = _("No software of your company has been put to a test.")
+    empty = _("No software of your company has been tested. Trading in this portal needs no test.")
     roles = MEMBERS
     columns = [SOFTWARE, "scheduled_for", "state"]
     facts = TEST_FACTS

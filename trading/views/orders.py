@@ -22,6 +22,7 @@ from trading.services import interventions, orders
 from trading.views.waiting import report, waited
 
 EVENTS_SHOWN = 200
+ORDER_STEP = "trading/order_step.html"
 MANAGERS = {Role.MEMBER, *orders.AGENTS}
 PRICE: Column = (_("Price limit"), lambda order: order.price or _("no limit"))
 
@@ -34,7 +35,7 @@ def _manages(order: Order, user: User) -> bool:
 ORDER_STEPS = [
     Step(
         "change",
-        _("Change"),
+        _("Change the order"),
         waited(orders.change_order),
         MANAGERS,
         ChangeForm,
@@ -44,6 +45,7 @@ ORDER_STEPS = [
             "may trade at once."
         ),
         done=report,
+        template=ORDER_STEP,
     ),
     Step(
         "suspend",
@@ -55,6 +57,7 @@ ORDER_STEPS = [
             "The order leaves the market and loses its place. It can be activated later."
         ),
         done=report,
+        template=ORDER_STEP,
     ),
     Step(
         "activate",
@@ -64,6 +67,7 @@ ORDER_STEPS = [
         when=lambda order, user: _manages(order, user) and order.state == Order.State.LOCAL,
         explanation=_("The order is checked and goes on the market, where it may trade at once."),
         done=report,
+        template=ORDER_STEP,
     ),
     Step(
         "cancel",
@@ -74,6 +78,7 @@ ORDER_STEPS = [
         explanation=_("The open volume is withdrawn. Trades already made stand."),
         done=report,
         danger=True,
+        template=ORDER_STEP,
     ),
 ]
 
@@ -109,7 +114,7 @@ class OrderPages(OrderRecord, PortalPages):
     roles = {Role.MEMBER}
     columns = [
         "id", "entered_at", (_("Instrument"), "instrument__code"), "side", PRICE, "open_volume",
-        "filled_volume", "validity", "state",
+        "filled_volume", "state",
     ]  # fmt: skip
     search_fields = ["=id", "=reference"]
     filterset_class = OrderFilter

@@ -31,7 +31,7 @@ class TermRequestRecord(RecordPages):
 class TermRequestPages(TermRequestRecord, PortalPages):
     name = "term-request"
     roles = {Role.MEMBER}
-    empty = _("Your company has not asked for another band or cap.")
+    empty = _("A broker may ask here when a band or a cap stops an order. None of yours has.")
     list_steps = [
         Step(
             "new",
