@@ -22,7 +22,10 @@ _TEXT = re.compile(r"(?<=>)[^<]+")
 # A company's "sp. z o.o." is left as it is, so that a search for the name finds it.
 _LOOSE_SPACE = re.compile(
     r"(?<=[\s(„][aiouwzAIOUWZ§]) (?!o\.o\.)|(?<=^[AIOUWZ§]) |(?<=\d) (?=(?:PLN|zł|MWh?|EUA|r)\b)"
+    r"|(?:(?<=\b(?:art|ust|lit|poz)\.)|(?<=\bgodz\.)|(?<=\bpkt)) "
 )
+# W/34/2026, F_TGe24_M-01-27 or 2027-01-12, among other words. One longer than a column may break.
+_CODE = re.compile(r"(?<=[\s(])(?=[\w/-]*\d)(?![\w/-]{25})\w+(?:[/-]\w+)+")
 
 
 def render_pdf(template: str, facts: Mapping[str, Any], *, archival: bool = False) -> bytes:
@@ -30,7 +33,7 @@ def render_pdf(template: str, facts: Mapping[str, Any], *, archival: bool = Fals
     from weasyprint import HTML  # Loads Pango, which most processes never need.
 
     with translation.override("pl"):
-        html = tied(render_to_string(template, dict(facts)))
+        html = unbroken(tied(render_to_string(template, dict(facts))))
     with _rendering:
         fetcher, fonts, stylesheet = _resources()
         page = HTML(string=html, base_url=_STATIC, url_fetcher=fetcher)
@@ -45,6 +48,13 @@ def tied(html: str) -> str:
         return _LOOSE_SPACE.sub("\N{NO-BREAK SPACE}", text[0])
 
     return _PARAGRAPH.sub(lambda paragraph: _TEXT.sub(tie, paragraph[0]), html)
+
+
+def unbroken(html: str) -> str:
+    """No number or code wraps at its slash or hyphen. The text itself stays as it is."""
+    head, start, body = html.partition("<body>")
+    marked = _TEXT.sub(lambda text: _CODE.sub(r'<span class="code">\g<0></span>', text[0]), body)
+    return head + start + marked
 
 
 @cache

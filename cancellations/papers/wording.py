@@ -7,6 +7,7 @@ from cancellations.models import Case
 from cancellations.selectors.anonymity import masked
 from cancellations.selectors.assessment import Assessment, Condition, Verdict
 from core.services.resolutions import Wording
+from core.templatetags.values import polish_date
 from core.text import show
 from core.venues import Market
 from trading.models import SinglePrice
@@ -66,7 +67,7 @@ def _target(case: Case) -> str:
 
 
 def _trades(case: Case, found: Assessment) -> str:
-    session = f"z sesji {show(case.day)}"
+    session = f"z sesji z dnia {polish_date(case.day)}"
     if case.period_start:
         session += f", zawarte od {show(case.period_start)[11:]} do {show(case.period_end)[11:]}"
     if not 0 < len(found.trades) <= MOST_NUMBERS_IN_A_PROVISION:

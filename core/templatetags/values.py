@@ -62,3 +62,9 @@ def polish_date(value: date | str) -> str:
         value = datetime.fromisoformat(value) if "T" in value else date.fromisoformat(value)
     day = warsaw_date(value) if isinstance(value, datetime) else value
     return f"{day.day}\N{NO-BREAK SPACE}{_MONTHS[day.month - 1]} {day.year}\N{NO-BREAK SPACE}r."
+
+
+@register.filter
+def polish_moment(value: datetime | str) -> str:
+    """`3 lutego 2027 r. o godz. 14:05:00`, in Warsaw."""
+    return f"{polish_date(value)} o godz. {moment(value)[11:]}"

@@ -125,7 +125,7 @@ def _issue_report(case: SurveillanceCase, actor: User) -> Document:
         }
     return documents.issue_pdf(
         kind="suspicion_report",
-        title=f"Zgłoszenie podejrzenia nadużycia na rynku nr {case.number}",
+        title=f"Zgłoszenie podejrzenia nadużycia na rynku, sprawa {case.number}",
         template="documents/suspicion_report.html",
         facts=facts,
         about=case,
