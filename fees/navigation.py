@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.conf import settings
 from django.db.models import Q
@@ -7,22 +8,24 @@ from django.utils.translation import gettext_lazy as _
 from stdnum import iban
 
 from core.calendar import end_of_day
-from core.models import User
+from core.models import Company, User
 from core.roles import INSIDERS, Role
 from core.text import phrase
 from core.ui import navigation
 from core.ui.cells import Column, badge, page_url
 from core.ui.navigation import Group, MenuItem, Task
-from core.ui.sections import Section, facts, prose
+from core.ui.sections import Section, facts, prose, table
 from fees import months
 from fees.models import BillingRun, Invoice, KsefSubmission, Payment
 from fees.selectors import charges
-from fees.selectors.access import REPORT_READERS
+from fees.selectors.access import LEDGER_READERS, REPORT_READERS
+from fees.views.records import DEBTS
 from membership.models import Application
 
 MEMBER = {Role.MEMBER}
 # So many failures in a row are more than a passing outage.
 _KSEF_FAILURES = 3
+_DEBTS_SHOWN = 10
 
 navigation.portal_menu += [
     MenuItem(Group.FINANCE, _("Invoices"), "invoice-list", MEMBER, "receipt_long", 10),
@@ -91,6 +94,21 @@ def accrued_charges(user: User) -> Iterator[Section]:
     if user.company and (net := charges.accrued(user.company)):
         text = phrase(_("%(net)s PLN net has accrued for the next invoice."), net=net)
         yield prose(_("Charges"), text)
+
+
+@navigation.home_sections(order=30)
+def oldest_debts(user: User) -> Iterator[Section]:
+    if user.role == Role.FINANCE:
+        unpaid = Invoice.objects.unpaid().select_related("company")[:_DEBTS_SHOWN]
+        columns = [DEBTS[0], "company", *DEBTS[1:]]
+        empty = _("Every invoice is paid.")
+        yield table(_("Oldest unpaid invoices"), unpaid, columns, user, empty=empty)
+
+
+@navigation.adds_to(Company)
+def debts_of_a_company(company: Company, user: User) -> Iterator[Section]:
+    if user.role in LEDGER_READERS and (unpaid := company.invoices.unpaid()):
+        yield replace(table(_("The company's unpaid invoices"), unpaid, DEBTS, user), leads=True)
 
 
 @navigation.adds_to(Application)

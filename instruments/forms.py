@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import today
-from core.forms import DayField, MomentField, NumberField, ReasonField, StepForm
+from core.forms import CHOOSE, DayField, MomentField, NumberField, ReasonField, StepForm
 from core.roles import Role
 from core.venues import Market, Venue
 from instruments.codes import Product
@@ -102,7 +102,7 @@ class RemovalForm(StepForm):
     reason = ReasonField(label=_("Reasons"), help_text=_("They are published with the notice."))
 
     def prepare(self) -> None:
-        self.offer("ground", [("", "—"), *open_grounds(self.bases, self.record, self.user)])
+        self.offer("ground", [("", CHOOSE), *open_grounds(self.bases, self.record, self.user)])
 
 
 class SuspensionForm(RemovalForm):

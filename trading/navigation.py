@@ -67,6 +67,7 @@ def stalled_journal(user: User) -> Iterator[Task]:
         yield Task(_("Commands are waiting too long. Is the matching service running?"), url)
 
 
+@navigation.tasks
 @navigation.alerts
 def balancings_to_end(user: User) -> Iterator[Task]:
     if user.role != Role.CHAIR:

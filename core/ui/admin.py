@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.templatetags.admin_list import result_headers
 from django.contrib.admin.views.main import PAGE_VAR
 from django.core.exceptions import FieldDoesNotExist, PermissionDenied
 from django.db import models
@@ -11,11 +12,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from core.search import matching
 from core.ui import navigation
-from core.ui.cells import Column, cell, label_of, value_of
+from core.ui.cells import Column, Link, label_of, value_of
 from core.ui.paging import NearbyPages
 from core.ui.records import RecordPages
 from core.ui.steps import Step, run_step
@@ -70,11 +72,7 @@ class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
         return NearbyPages(queryset, per_page, request.GET.get(PAGE_VAR))
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
-        # The first cell is the link to the record, so it holds no link of its own.
-        return [
-            self._list_column(column, request.user if index else None)
-            for index, column in enumerate(self.columns)
-        ]
+        return [self._list_column(column) for column in self.columns]
 
     def get_urls(self) -> list[URLPattern]:
         view, name = self.admin_site.admin_view, self._route
@@ -97,11 +95,25 @@ class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
         return reverse(f"admin:{self._route}_step", args=[record.pk, step.slug])
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        context = self.list_context(request.user) | (extra_context or {})
-        response = super().changelist_view(request, context)
-        if shown := getattr(response, "context_data", {}).get("cl"):
-            response.context_data["page"] = shown.paginator.get_page(shown.page_num)  # type: ignore[attr-defined]
+        user = request.user
+        response = super().changelist_view(request, self.list_context(user) | (extra_context or {}))
+        context = getattr(response, "context_data", {})
+        if shown := context.get("cl"):
+            is_narrowed = shown.has_active_filters or shown.query
+            empty = _("Nothing matches.") if is_narrowed else self.empty
+            listing = self.list_table("", shown.result_list, self.model, user, empty=empty)
+            listing.data["headers"] = list(result_headers(shown))
+            page = shown.paginator.get_page(shown.page_num)
+            context.update(section=listing, page=page, parent=self._reached_from(user))
         return response
+
+    def _reached_from(self, user: Any) -> Link | None:
+        """For a list that is in no menu, the one whose button leads to it."""
+        for pages in () if self.menu else self.admin_site._registry.values():
+            is_listed = isinstance(pages, RecordAdmin) and pages.menu and pages.is_open_to(user)
+            if is_listed and any(link.url == self.list_url() for link in pages.list_links(user)):
+                return Link(pages.title, pages.list_url())
+        return None
 
     def record_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         context = self.record_context(request, self._find(request, pk))
@@ -111,7 +123,11 @@ class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
         step = self.find_step(slug, request.user, of_record=pk is not None)
         record = None if pk is None else self._find(request, pk)
         back = self.record_url(record) if record else self.list_url()
-        return run_step(request, step, record, back=back)
+        around: dict[str, Any] = {"parent": Link(self.title, self.list_url())}
+        if record:
+            # Whoever decides sees what about. The template calls this only if it is shown.
+            around["summary"] = lambda: self.summary(record, request.user)
+        return run_step(request, step, record, back=back, around=around)
 
     def _find(self, request: HttpRequest, pk: int) -> models.Model:
         if not self.has_view_permission(request):
@@ -120,10 +136,12 @@ class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
             raise Http404
         return record
 
-    def _list_column(self, column: Column, visitor: Any) -> Any:
+    def _list_column(self, column: Column) -> Any:
+        """Django makes the headings and the sorting from these. `list_table` makes the rows."""
+
         @admin.display(description=label_of(self.model, column), ordering=self._sort_by(column))
-        def shown(record: models.Model) -> str:
-            return cell(value_of(record, column), visitor)
+        def shown(record: models.Model) -> Any:
+            return value_of(record, column)
 
         return shown
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import reduce
 from typing import Any
@@ -16,16 +16,20 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeData
 from django.utils.text import capfirst
+from django.utils.translation import gettext, ngettext
 from django_stubs_ext import StrOrPromise
 
+from core.calendar import at_warsaw, has_passed, today, warsaw_date
 from core.models import Document
 from core.models.base import Tone
 from core.selectors import Visitor
-from core.text import show
+from core.text import NOTHING, show
 
 # A field's name, a path such as "order__price", or a label with an attribute or a function.
 Column = str | tuple[StrOrPromise, str | Callable[[Any], Any]]
 LONGEST_CODE = 24
+LONGEST_UNBROKEN = 12
+SOON_DAYS = 3
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,8 @@ class Link:
     label: StrOrPromise
     url: str
     danger: bool = False
+    # As a button, it only leads elsewhere, so it is never the page's main one.
+    quiet: bool = False
 
 
 def label_of(model: type[models.Model], column: Column) -> StrOrPromise:
@@ -72,8 +78,11 @@ def cell(value: Any, visitor: Visitor | None) -> str:
 
 
 def _kind_of(text: str) -> str:
-    """A code such as `BASE_M-03-27` must not break at its hyphens."""
-    return "code" if len(text) <= LONGEST_CODE and len(text.split()) == 1 else "words"
+    """A code such as `BASE_M-03-27` must not break at its hyphens, nor two short words part."""
+    if text == NOTHING:
+        return "nothing"
+    longest = LONGEST_CODE if len(text.split()) == 1 else LONGEST_UNBROKEN
+    return "code" if len(text) <= longest and "\n" not in text else "words"
 
 
 def badge(label: StrOrPromise, tone: Tone = "neutral") -> str:
@@ -87,6 +96,21 @@ def countdown(deadline: datetime) -> str:
         '<span class="figure">{} <b class="countdown" role="timer" data-left-ms="{}"></b></span>'
     )
     return format_html(template, show(deadline), left_ms)
+
+
+def due(deadline: datetime) -> str:
+    """The deadline, led by how near it is."""
+    days = (warsaw_date(deadline) - today()).days
+    if has_passed(deadline):
+        nearness = badge(gettext("past its time"), "bad")
+    elif days == 0 or deadline == at_warsaw(today() + timedelta(days=1)):
+        nearness = badge(gettext("today"), "bad")
+    elif days == 1:
+        nearness = badge(gettext("tomorrow"), "waiting")
+    else:
+        words = ngettext("in %(days)s day", "in %(days)s days", days) % {"days": days}
+        nearness = badge(words, "waiting" if days <= SOON_DAYS else "neutral")
+    return format_html('<span class="due">{} {}</span>', nearness, countdown(deadline))
 
 
 def page_url(record: models.Model, visitor: Visitor) -> str:

@@ -3,7 +3,7 @@
 from bisect import insort
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from operator import itemgetter
 from typing import Any
@@ -58,6 +58,7 @@ class Task:
     label: StrOrPromise
     url: str
     deadline: datetime | None = None
+    is_urgent: bool = False
 
 
 TaskSource = Callable[[User], Iterable[Task]]
@@ -180,5 +181,9 @@ def frame(request: HttpRequest) -> dict[str, Any]:
 
 def _by_deadline(sources: Iterable[TaskSource], user: User) -> list[Task]:
     never = datetime.max.replace(tzinfo=UTC)
-    found = [task for source in sources for task in source(user)]
-    return sorted(found, key=lambda task: task.deadline or never)
+    found = [
+        replace(task, is_urgent=source in _alert_sources)
+        for source in sources
+        for task in source(user)
+    ]
+    return sorted(found, key=lambda task: (not task.is_urgent, task.deadline or never))

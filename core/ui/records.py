@@ -1,6 +1,7 @@
 """What the admin and the portal share: a list of records, and a page with steps for each."""
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from django.core.exceptions import PermissionDenied
@@ -17,7 +18,7 @@ from core.roles import Role
 from core.text import show
 from core.ui import navigation
 from core.ui.cells import Column, Link, label_of, value_of
-from core.ui.sections import Section, facts, itself, table
+from core.ui.sections import Section, facts, itself, table, without_blank_columns
 from core.ui.steps import Step
 
 
@@ -88,11 +89,12 @@ class RecordPages:
         ]
 
     def list_context(self, user: Any) -> dict[str, Any]:
+        links = [replace(link, quiet=True) for link in self.list_links(user)]
         return {
             "title": self.title,
             "introduction": self.introduction,
             "empty": self.empty,
-            "buttons": [*self.buttons(None, user), *self.list_links(user)],
+            "buttons": [*self.buttons(None, user), *links],
         }
 
     def list_table(
@@ -112,9 +114,23 @@ class RecordPages:
         )
         return table(title, records, [linked, *others], user, empty=empty, model=model)
 
+    def summary(self, record: models.Model, user: Any) -> Section:
+        return facts("", record, self.facts or self.columns, user)
+
     def record_context(self, request: HttpRequest, record: models.Model) -> dict[str, Any]:
         user: Any = request.user
         added = navigation.additions_to(record, user) if user.is_authenticated else []
+        others = [part for part in added if isinstance(part, Section)]
+        sections = [
+            self.summary(record, user),
+            *(section for section in others if section.leads),
+            *self.sections(record, user),
+            *(section for section in others if not section.leads),
+            *(section for section in self._papers(record, user) if section.data["rows"]),
+        ]
+        # On a page that refreshes itself, columns must not come and go.
+        if not self.refresh_seconds:
+            sections = [without_blank_columns(section) for section in sections]
         return {
             "title": self.heading(record, user),
             "parent": Link(self.title, self.list_url()),
@@ -125,12 +141,7 @@ class RecordPages:
                 *self.links(record, user),
                 *(part for part in added if isinstance(part, Link)),
             ],
-            "sections": [
-                facts("", record, self.facts or self.columns, user),
-                *self.sections(record, user),
-                *(part for part in added if isinstance(part, Section)),
-                *(section for section in self._papers(record, user) if section.data["rows"]),
-            ],
+            "sections": sections,
         }
 
     def _papers(self, record: models.Model, user: User) -> Iterable[Section]:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.db import models
@@ -12,6 +12,8 @@ from django_stubs_ext import StrOrPromise
 from core.selectors import Visitor
 from core.ui.cells import Column, cell, label_of, value_of
 
+TABLE = "core/sections/table.html"
+
 
 @dataclass(frozen=True)
 class Section:
@@ -20,14 +22,17 @@ class Section:
     title: StrOrPromise
     template: str
     data: dict[str, Any] = field(default_factory=dict)
+    # What another app adds to a record's page comes last, unless it leads.
+    leads: bool = False
 
 
 def facts(
     title: StrOrPromise, record: models.Model, columns: Sequence[Column], visitor: Visitor
 ) -> Section:
-    """Labels and values. Empty values are left out."""
-    values = [(label_of(type(record), column), value_of(record, column)) for column in columns]
-    rows = [(label, cell(value, visitor)) for label, value in values if value not in (None, "")]
+    """Labels and values, led by the state. Empty values are left out."""
+    ordered = sorted(columns, key=lambda column: column != "state")
+    values = [(label_of(type(record), column), value_of(record, column)) for column in ordered]
+    rows = [(label, cell(value, visitor)) for label, value in values if value not in (None, "", [])]
     return Section(title, "core/sections/facts.html", {"rows": rows})
 
 
@@ -46,7 +51,17 @@ def table(
     cells = ([cell(value_of(row, column), visitor) for column in columns] for row in records)
     rows = [list(zip(labels, row, strict=True)) for row in cells]
     data = {"labels": labels, "rows": rows, "empty": empty}
-    return Section(title, "core/sections/table.html", data)
+    return Section(title, TABLE, data)
+
+
+def without_blank_columns(section: Section) -> Section:
+    """A table without the columns that hold only dashes. Any other section as it is."""
+    if section.template != TABLE or not (rows := section.data["rows"]):
+        return section
+    blank, labels = cell(None, None), section.data["labels"]
+    kept = [n for n in range(len(labels)) if any(row[n][1] != blank for row in rows)]
+    data = {"labels": [labels[n] for n in kept], "rows": [[row[n] for n in kept] for row in rows]}
+    return replace(section, data=section.data | data)
 
 
 def prose(title: StrOrPromise, *paragraphs: StrOrPromise) -> Section:

@@ -9,14 +9,14 @@ from django.utils.translation import gettext_lazy as _
 from core import selectors
 from core.models import User
 from core.ui import navigation
-from core.ui.cells import Column, Link, countdown
+from core.ui.cells import Column, Link, badge, due
 from core.ui.sections import Section, itself, table
 
 
 def landing_context(user: User) -> dict[str, Any]:
     columns: list[Column] = [
         (_("Task"), lambda task: Link(task.label, task.url)),
-        (_("Deadline"), lambda task: task.deadline and countdown(task.deadline)),
+        (_("Deadline"), _when),
     ]
     waiting = navigation.tasks_of(user)
     tasks = table(_("Waiting for you"), waiting, columns, user, empty=_("Nothing needs you now."))
@@ -24,6 +24,12 @@ def landing_context(user: User) -> dict[str, Any]:
         "title": user.company.name if user.company else _("To do"),
         "sections": [tasks, *navigation.home_sections_of(user), _latest_notices(user)],
     }
+
+
+def _when(task: navigation.Task) -> str | None:
+    if task.deadline:
+        return due(task.deadline)
+    return badge(_("now"), "bad") if task.is_urgent else None
 
 
 def _latest_notices(visitor: selectors.Visitor) -> Section:

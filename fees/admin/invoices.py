@@ -64,6 +64,7 @@ class InvoiceAdmin(InvoiceText, RecordAdmin):
             reminders.remind,
             {Role.FINANCE},
             when=lambda invoice, user: invoice.status == Invoice.Status.OVERDUE,
+            explanation=_("The company gets a notice and an e-mail with what is left to pay."),
         ),
         Step("send", _("Send to KSeF"), ksef.send_to_ksef, {Role.FINANCE}, when=_can_be_sent),
         Step(

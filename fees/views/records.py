@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from stdnum import iban
 
 from core.models import Document, User
@@ -68,10 +69,11 @@ class ChargeText(RecordPages):
 
 class InvoiceText(RecordPages):
     facts = [
-        (_("Buyer"), lambda invoice: invoice.buyer["name"]),
+        STATUS, LEFT_TO_PAY, DUE,
+        (pgettext_lazy("invoice", "Buyer"), lambda invoice: invoice.buyer["name"]),
         (_("Tax number"), lambda invoice: invoice.buyer["vat_number"]),
         "issued_on", "period_start", "period_end", "corrects", "reason", "taxation", "vat_rate",
-        "net", "vat", "gross", DUE, STATUS, LEFT_TO_PAY,
+        "net", "vat", "gross",
         (_("Bank account"), _account),
         (_("KSeF number"), "ksef_number"),
     ]  # fmt: skip

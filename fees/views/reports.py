@@ -38,7 +38,7 @@ def ageing(request: UserRequest) -> HttpResponseBase:
     rows = reports.ageing()
     columns: list[Column] = [
         (_("Company"), lambda row: row.company or _("Total")),
-        *((label, band) for band, label in reports.AGEING_LABELS.items()),
+        *((label, partial(_owed, band)) for band, label in reports.AGEING_LABELS.items()),
     ]
     if rows:
         rows.append(reports.ageing_total(rows))
@@ -104,6 +104,11 @@ def _revenue_by(
         (_("Total"), lambda name: sum(sums[name].values())),
     ]
     yield table("", ranked, columns, request.user, empty=_("Nothing has been invoiced yet."))
+
+
+def _owed(band: str, row: object) -> Decimal | None:
+    """Zeros would hide the few figures that matter."""
+    return getattr(row, band) or None
 
 
 def _cell(sums: dict[str, dict[date, Decimal]], month: date, name: str) -> Decimal:

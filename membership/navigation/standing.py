@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -78,7 +79,7 @@ def own_standing(user: User) -> Iterator[Section]:
 @navigation.adds_to(Company)
 def company_standing(company: Company, user: User) -> Iterator[Section]:
     if memberships := standing.standings(user).filter(company=company):
-        yield _standings(memberships, user)
+        yield replace(_standings(memberships, user), leads=True)
 
 
 @navigation.tasks

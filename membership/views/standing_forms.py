@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import months_after, today, warsaw_date
-from core.forms import DayField, MomentField, NumberField, ReasonField, ScanField, StepForm
+from core.forms import CHOOSE, DayField, MomentField, NumberField, ReasonField, ScanField, StepForm
 from core.models import Company
 from core.text import phrase
 from core.venues import Venue
@@ -18,7 +18,7 @@ from membership.rules import standing as rules
 from membership.selectors.standing import arrears
 from membership.services import cases, court, revocations, suspensions
 
-UNCHOSEN = [("", "———")]
+UNCHOSEN = [("", CHOOSE)]
 IN_POLISH = _("In Polish. It becomes a part of the resolution.")
 
 

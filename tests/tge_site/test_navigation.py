@@ -33,3 +33,9 @@ def test_an_applicants_menu_leads_with_membership_and_offers_no_trading(db):
 
 def test_a_members_daily_work_stays_unfolded_on_every_page(db):
     assert unfolded(make_user(), "/invoices/") == ["Trading", "Finance"]
+
+
+def test_a_list_outside_the_menu_leads_back_to_the_one_that_links_to_it(chair):
+    parent = browser(chair).get("/admin/oversight/surveillancecase/").context["parent"]
+
+    assert parent.url == "/admin/oversight/alert/"

@@ -35,7 +35,7 @@ class MemberLimitAdmin(_MemberControl):
     steps = [
         Step(
             "change",
-            _("Change"),
+            _("Change the limits"),
             lambda limit, **fields: set_limits(**fields),
             LIMIT_SETTERS,
             LimitsForm,

@@ -46,7 +46,7 @@ _TERMS = [
 class CommandAdmin(RecordAdmin):
     roles = selectors.OVERSEERS
     menu = (Group.TRADING, "receipt_long", 80)
-    columns = ["id", "received_at", "market", "sequence", "kind", "instrument", "company", "state"]
+    columns = ["received_at", "market", "sequence", "kind", "instrument", "company", "state"]
     facts = [
         "state", "kind", "market", "instrument", "company",
         (_("Order"), lambda entry: Order.objects.filter(pk=entry.order_id).first()),

@@ -1,5 +1,7 @@
 """What holds a member back, on one page."""
 
+from decimal import Decimal
+
 from django.http import HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import reverse
@@ -7,12 +9,17 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from core.roles import Role
-from core.ui.cells import Column, Link
+from core.ui.cells import Column, Link, label_of
 from core.ui.portal import UserRequest, for_roles
 from core.ui.sections import table
+from trading.models import MemberLimit
 from trading.selectors import orders as selectors
 
-LIMIT_COLUMNS: list[Column] = ["market", "cash", "holdings", "exposure", "daily", "updated_at"]
+_HOLDINGS: Column = (
+    label_of(MemberLimit, "holdings"),
+    lambda limits: limits.holdings and Decimal(limits.holdings),
+)
+LIMIT_COLUMNS: list[Column] = ["market", "cash", _HOLDINGS, "exposure", "daily", "updated_at"]
 BLOCK_COLUMNS: list[Column] = ["market", "instrument", "reason", "started_at", "lifted_at"]
 BREACH_COLUMNS: list[Column] = ["day", "venue", "limit", "refused", "first_at", "last_at"]
 LATEST_SHOWN = 50

@@ -1,6 +1,7 @@
 """Public pages: sessions with their results and trades, and the hours of trading."""
 
 from collections.abc import Iterable, Sequence
+from datetime import time
 from typing import Any
 
 from django.contrib import messages
@@ -17,7 +18,7 @@ from core.calendar import today
 from core.errors import Refusal
 from core.forms import DayField
 from core.tables import FORMATS
-from core.ui.cells import Column, Link
+from core.ui.cells import Column, Link, label_of
 from core.ui.portal import PortalPages
 from core.ui.records import RecordPages
 from core.ui.sections import Section, prose, table
@@ -36,9 +37,14 @@ TAPE_COLUMNS: list[Column] = [
     "state",
 ]  # fmt: skip
 CHANGE_COLUMNS: list[Column] = [
-    "market", "first_day", "last_day", "days", "opens", "closes", "opening_fixing_minutes",
-    "closing_fixing_minutes", "resolution",
+    "market", "first_day", "last_day", "days", "opens",
+    (label_of(ScheduleChange, "closes"), lambda change: _closing(change.closes)),
+    "opening_fixing_minutes",    "closing_fixing_minutes", "resolution",
 ]  # fmt: skip
+
+
+def _closing(closes: time) -> time | str:
+    return "24:00" if closes == time.min else closes
 
 
 class SessionFilter(FilterSet):
