@@ -28,7 +28,8 @@ class Application(WSGIHandler):
 
 def in_one_piece(response: Any) -> Iterable[bytes]:
     """Granian sends a list at once, and anything else as a stream, through another thread."""
-    if response.streaming:
+    # Under a server with `wsgi.file_wrapper`, such as runserver, a file comes as that wrapper.
+    if getattr(response, "streaming", True):
         return response
     content = response.content
     response.close()

@@ -1,4 +1,6 @@
+import io
 import select
+from wsgiref.util import FileWrapper
 
 import pytest
 from django.db import connection, connections
@@ -13,6 +15,8 @@ def test_a_whole_reply_is_closed_and_sent_at_once_and_a_download_still_streams(m
     reply, download = HttpResponse("żółć"), StreamingHttpResponse(iter([b"a"]))
     assert in_one_piece(reply) == ["żółć".encode()]
     assert in_one_piece(download) is download
+    file = FileWrapper(io.BytesIO(b"a"))
+    assert in_one_piece(file) is file
     assert closed == [reply]
 
 
