@@ -137,7 +137,15 @@ _BUTTONS = [
     Step(
         "answer", _("Answer the request"), filing.answer, MEMBER, forms.AnswerForm, when=_is_asked
     ),
-    Step("withdraw", _("Withdraw"), filing.withdraw, MEMBER, transition="withdraw", danger=True),
+    Step(
+        "withdraw",
+        _("Withdraw the application"),
+        filing.withdraw,
+        MEMBER,
+        transition="withdraw",
+        danger=True,
+        explanation=_("This cannot be undone. To apply again, you start a new application."),
+    ),
 ]
 
 

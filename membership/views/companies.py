@@ -79,7 +79,7 @@ class CompanyPages(PortalPages):
     steps = [
         Step(
             "edit",
-            _("Edit"),
+            _("Edit the company's data"),
             companies.edit,
             MEMBER,
             CompanyForm,

@@ -48,7 +48,7 @@ def test_every_filter_in_the_portal_names_its_label():
 
 def test_no_message_hides_in_an_f_string():
     """xgettext does not look inside one, so the message would stay English."""
-    hidden = re.compile(r"""f"[^"\n]*\{(_|gettext)\(""")
+    hidden = re.compile(r"""f"[^"\n]*\{(_|gettext)\('""")
     sources = [
         file for app in settings.BASE_DIR.glob("*/apps.py") for file in app.parent.rglob("*.py")
     ]

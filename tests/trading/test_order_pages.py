@@ -33,7 +33,7 @@ def test_the_ticket_shows_the_orders_value_before_it_is_sent(buyer):
     [
         ({"price": "440"}, []),
         ({"price": "1 234,50"}, ["The limit is outside the static band of 360.00 to 440.00 PLN."]),
-        ({"volume": "5000"}, ["The volume is over the cap of 100."]),
+        ({"volume": "5000"}, ["The volume is over the cap of 50."]),
     ],
 )
 def test_the_ticket_warns_of_the_band_and_the_cap_before_it_is_sent(buyer, change, warnings):

@@ -12,11 +12,11 @@ from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django_filters import DateFilter, FilterSet
+from django_filters import ChoiceFilter, FilterSet
 
 from core.calendar import today
 from core.errors import Refusal
-from core.forms import DayField
+from core.filters import DayFilter
 from core.tables import FORMATS
 from core.ui.cells import Column, Link, label_of
 from core.ui.portal import PortalPages
@@ -48,11 +48,8 @@ def _closing(closes: time) -> time | str:
 
 
 class SessionFilter(FilterSet):
-    day = DateFilter(widget=DayField.widget)
-
-    class Meta:
-        model = Session
-        fields = ["market", "day"]
+    market = ChoiceFilter(label=_("Market"), choices=Market.choices)
+    day = DayFilter(label=_("Session day"))
 
 
 class SessionRecord(RecordPages):
