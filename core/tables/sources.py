@@ -5,7 +5,7 @@ import csv
 import io
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Protocol
 
@@ -15,6 +15,7 @@ from core.tables import limits
 from core.tables.cells import Cell
 from core.tables.errors import Problem, TableError
 
+CHUNK_BYTES = 2**18
 DELIMITERS = ";,\t|"
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,22 +45,36 @@ class Readable(Protocol):
 Source = bytes | str | os.PathLike[str] | Readable
 
 
-def read_bytes(source: Source) -> bytes:
-    """The content of an upload, an open file or a path, within the size limit."""
+def read_chunks(source: Source) -> Iterator[bytes]:
+    """The content of an upload, an open file or a path, for a reader that sets its own limit."""
     if isinstance(source, str | os.PathLike):
         try:
             with Path(source).open("rb") as file:
-                return read_bytes(file)
+                yield from read_chunks(file)
         except OSError as error:
             message = _("The file %(path)s cannot be opened: %(reason)s.")
             details = {"path": source, "reason": error.strerror}
             raise TableError("unreadable_file", message % details) from error
-    content = source if isinstance(source, bytes) else source.read(limits.MAX_FILE_BYTES + 1)
-    if len(content) > limits.MAX_FILE_BYTES:
-        raise limits.too_large()
+    else:
+        stream = io.BytesIO(source) if isinstance(source, bytes) else source
+        while chunk := stream.read(CHUNK_BYTES):
+            yield chunk
+
+
+def read_bytes(source: Source) -> bytes:
+    return joined(read_chunks(source))
+
+
+def joined(chunks: Iterable[bytes]) -> bytes:
+    """A whole file, within the size limit."""
+    content = bytearray()
+    for chunk in chunks:
+        content += chunk
+        if len(content) > limits.MAX_FILE_BYTES:
+            raise limits.too_large()
     if not content.strip():
         raise TableError("empty_file", _("The file is empty."))
-    return content
+    return bytes(content)
 
 
 def decode_text(content: bytes) -> str:
@@ -73,13 +88,20 @@ def decode_text(content: bytes) -> str:
     return text.replace("\ufeff", "").rstrip("\x1a")
 
 
-def _encoding(content: bytes) -> str:
+def marked_encoding(content: bytes) -> str | None:
+    """What a byte order mark, or the zeros of UTF-16, tell at the start of a file."""
     for mark, encoding in BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
     start = content[:200]
     if start.count(0) > len(start) // 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return None
+
+
+def _encoding(content: bytes) -> str:
+    if marked := marked_encoding(content):
+        return marked
     high_bytes = set(content.translate(None, ASCII_BYTES))
     # "SPÓŁKA" in Windows-1250 is also valid UTF-8, but no Latin letter in UTF-8 looks Polish.
     if not high_bytes <= POLISH_BYTES and _is_utf_8(content):

@@ -1,1 +1,1 @@
-"""Reading sanctions lists, and comparing names with them. No database is needed here."""
+"""Reading sanctions lists, and comparing names with them. Nothing here asks the database."""

@@ -1,17 +1,27 @@
 """The EU's consolidated list (XML) and the Polish interior ministry's workbook, as published."""
 
+import codecs
+import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from io import BytesIO
-from xml.etree.ElementTree import Element, ParseError
+from itertools import chain
+from xml.etree.ElementTree import Element, ParseError, SubElement
 
-from defusedxml import DefusedXmlException, ElementTree
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser
 from django.utils.translation import gettext as _
 
-from core.tables import Column, Date, TableError, decode_text, fold, read_table
+from core.limits import MEGABYTE
+from core.tables import Column, Date, Source, TableError, fold, read_table
+from core.tables.sources import joined, marked_encoding, read_chunks
+from membership.models import ListSource
 
+# The whole list is about 25 MB, and cannot be split: an entry that a file lacks is delisted.
+MAX_XML_MB = 60
+MAX_XML_DEPTH = 20
+MAX_ENTITY_ELEMENTS = 10_000
 MSWIA_COLUMNS = [
     Column("name", aliases=["Nazwisko i imię", "Nazwa podmiotu"]),
     Column(
@@ -42,11 +52,23 @@ class Listed:
     delisted_on: date | None = None
 
 
-def is_xml(content: bytes) -> bool:
-    return content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<")
+def read_list(source: Source) -> tuple[ListSource, list[Listed], str]:
+    """Which list the file holds, its entries, and the file's SHA-256."""
+    digest = hashlib.sha256()
+
+    def hashed() -> Iterator[bytes]:
+        for chunk in read_chunks(source):
+            digest.update(chunk)
+            yield chunk
+
+    rest = hashed()
+    start = next(rest, b"")
+    if start[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<"):
+        return ListSource.EU, _read_eu(chain([start], rest)), digest.hexdigest()
+    return ListSource.MSWIA, _read_mswia(joined(chain([start], rest))), digest.hexdigest()
 
 
-def read_mswia(content: bytes) -> list[Listed]:
+def _read_mswia(content: bytes) -> list[Listed]:
     entries: dict[str, Listed] = {}
     table = read_table(content, MSWIA_COLUMNS)
     for row in table:
@@ -77,44 +99,95 @@ def _spellings(cell: str) -> list[str]:
     return [name for name in names if fold(name)]
 
 
-def read_eu(content: bytes) -> list[Listed]:
-    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        content = re.sub(r"^\s*<\?xml[^>]*>", "", decode_text(content)).encode()
+def _read_eu(chunks: Iterator[bytes]) -> list[Listed]:
+    entities = _Entities()
+    parser = DefusedXMLParser(target=entities)
     try:
-        return list({entry.reference: entry for entry in _eu_entries(content)}.values())
-    except (ParseError, DefusedXmlException, ValueError, LookupError) as error:
+        for part in _for_parser(_within_limit(chunks)):
+            parser.feed(part)
+        parser.close()
+    except ParseError as error:
+        message = _("The XML is damaged in line %(line)s. Download the list again.")
+        raise TableError("unreadable_file", message % {"line": error.position[0]}) from error
+    except (DefusedXmlException, ValueError, LookupError) as error:
         message = _("The file is damaged, or is not the EU's consolidated list in XML.")
         raise TableError("unreadable_file", message) from error
+    return list(entities.listed.values())
 
 
-def _eu_entries(content: bytes) -> Iterator[Listed]:
-    for _event, element in ElementTree.iterparse(BytesIO(content)):
-        if element.tag.rpartition("}")[2] != "sanctionEntity":
-            continue
-        names = _values(element, "nameAlias", "wholeName")
-        reference = element.get("euReferenceNumber") or element.attrib["logicalId"]
-        if not names:
-            raise ValueError(f"{reference} has no name.")
-        numbers = _values(element, "identification", "number")
-        details = [
-            *(_values(element, "birthdate", "birthdate") or _values(element, "birthdate", "year")),
-            *_values(element, "citizenship", "countryDescription"),
-            *_values(element, "address", "city"),
-            *numbers,
-            *_values(element, "nameAlias", "function")[:1],
-            *_values(element, "regulation", "numberTitle"),
-        ]
-        listed_on = element.get("designationDate")
-        yield Listed(
-            reference[:200],
-            sorted(names, key=lambda name: not name.isascii()),
-            "; ".join(details),
-            sorted({code for number in numbers if len(code := fold(number).upper()) >= 8}),
-            date.fromisoformat(listed_on) if listed_on else None,
-        )
-        element.clear()
+def _within_limit(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    size = 0
+    for chunk in chunks:
+        if (size := size + len(chunk)) > MAX_XML_MB * MEGABYTE:
+            raise TableError(
+                "file_too_large", _("The file is larger than %(size)s MB.") % {"size": MAX_XML_MB}
+            )
+        yield chunk
+
+
+def _for_parser(chunks: Iterator[bytes]) -> Iterator[bytes | str]:
+    """An editor that saves in another encoding marks the file, but leaves the declaration."""
+    start = next(chunks)
+    if encoding := marked_encoding(start):
+        text = codecs.iterdecode(chain([start], chunks), encoding)
+        return chain([next(text, "").lstrip()], text)
+    return chain([start.lstrip()], chunks)
+
+
+class _Entities:
+    """The parser's target. It holds the elements of one entity at a time."""
+
+    def __init__(self) -> None:
+        self.listed: dict[str, Listed] = {}
+        self._entity: Element | None = None
+        self._depth = 0
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._depth += 1
+        name = tag.rpartition("}")[2]
+        if name == "sanctionEntity":
+            self._entity = Element(name, attributes)
+        elif self._entity is not None:
+            SubElement(self._entity, name, attributes)
+        if self._depth > MAX_XML_DEPTH or (
+            self._entity is not None and len(self._entity) > MAX_ENTITY_ELEMENTS
+        ):
+            raise ValueError("No list is built like this.")
+
+    def end(self, tag: str) -> None:
+        self._depth -= 1
+        if self._entity is not None and tag.rpartition("}")[2] == "sanctionEntity":
+            entry, self._entity = _eu_entry(self._entity), None
+            self.listed[entry.reference] = entry
+
+    def close(self) -> None:
+        pass
+
+
+def _eu_entry(entity: Element) -> Listed:
+    names = _values(entity, "nameAlias", "wholeName")
+    reference = entity.get("euReferenceNumber") or entity.attrib["logicalId"]
+    if not names:
+        raise ValueError(f"{reference} has no name.")
+    numbers = _values(entity, "identification", "number")
+    details = [
+        *(_values(entity, "birthdate", "birthdate") or _values(entity, "birthdate", "year")),
+        *_values(entity, "citizenship", "countryDescription"),
+        *_values(entity, "address", "city"),
+        *numbers,
+        *_values(entity, "nameAlias", "function")[:1],
+        *_values(entity, "regulation", "numberTitle"),
+    ]
+    listed_on = entity.get("designationDate")
+    return Listed(
+        reference[:200],
+        sorted(names, key=lambda name: not name.isascii()),
+        "; ".join(details),
+        sorted({code for number in numbers if len(code := fold(number).upper()) >= 8}),
+        date.fromisoformat(listed_on) if listed_on else None,
+    )
 
 
 def _values(entity: Element, tag: str, attribute: str) -> list[str]:
-    values = (" ".join(child.get(attribute, "").split()) for child in entity.findall("{*}" + tag))
+    values = (" ".join(child.get(attribute, "").split()) for child in entity.findall(tag))
     return list(dict.fromkeys(filter(None, values)))

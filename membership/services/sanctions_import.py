@@ -1,7 +1,5 @@
 """Loading a new version of a sanctions list, and screening everyone against it."""
 
-import hashlib
-
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
@@ -9,11 +7,11 @@ from core import audit
 from core.actors import Actor, require
 from core.calendar import today
 from core.roles import Role
-from core.tables import Source, TableError, read_bytes
+from core.tables import Source, TableError
 from core.tables.imports import Importer, Report
 from core.text import phrase
 from membership.models import ListSource, SanctionsEntry, SanctionsImport
-from membership.sanctions.lists import Listed, is_xml, read_eu, read_mswia
+from membership.sanctions.lists import MAX_XML_MB, Listed, read_list
 from membership.services import screening
 
 _FIELDS = ["name", "names", "numbers", "details", "listed_on", "delisted_on"]
@@ -22,16 +20,12 @@ _FIELDS = ["name", "names", "numbers", "details", "listed_on", "delisted_on"]
 @transaction.atomic
 def load(source: Source, /, *, actor: Actor) -> Report:
     require(actor, Role.OFFICER)
-    content = read_bytes(source)
-    kind, read = (ListSource.EU, read_eu) if is_xml(content) else (ListSource.MSWIA, read_mswia)
-    listed = read(content)
+    kind, listed, sha256 = read_list(source)
     if not listed:
         raise TableError("empty_file", str(_("The file holds no entry of a sanctions list.")))
     screening.hold_lists(to_change=True)
     counts = _store(kind, listed)
-    version = SanctionsImport.objects.create(
-        source=kind, sha256=hashlib.sha256(content).hexdigest(), entries=len(listed)
-    )
+    version = SanctionsImport.objects.create(source=kind, sha256=sha256, entries=len(listed))
     companies = list(screening.screened_companies())
     in_force = SanctionsEntry.objects.listed().filter(source=kind).count()
     counts |= {"entries": len(listed), "in_force": in_force, "screened": len(companies)}
@@ -71,9 +65,12 @@ def _store(kind: ListSource, listed: list[Listed]) -> dict[str, int]:
 
 SANCTIONS = Importer(
     _("Import a sanctions list"),
-    _(
-        "The EU's consolidated list (XML) or the MSWiA list (XLSX), whole and as published. "
-        "Every applicant and member is screened again."
+    phrase(
+        _(
+            "The EU's consolidated list (XML, up to %(size)s MB) or the MSWiA list (XLSX), whole "
+            "and as published. Every applicant and member is screened again."
+        ),
+        size=MAX_XML_MB,
     ),
     frozenset({Role.OFFICER}),
     load,

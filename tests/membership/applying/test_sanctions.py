@@ -1,3 +1,4 @@
+import hashlib
 import io
 from datetime import timedelta
 
@@ -5,9 +6,10 @@ import pytest
 from django.core.management import call_command
 
 from core.models import Notice
+from core.tables import limits, sources
 from core.venues import Venue
-from membership.models import SanctionsEntry, SanctionsHit
-from membership.sanctions.lists import read_eu, read_mswia
+from membership.models import SanctionsEntry, SanctionsHit, SanctionsImport
+from membership.sanctions import lists
 from membership.sanctions.names import Index
 from membership.services import companies, decisions, screening
 from membership.services.sanctions_import import load
@@ -67,18 +69,29 @@ def test_the_polish_list_gives_every_spelling_and_number_and_skips_footnotes():
         '"FANTOM Sp. z o.o.\n(obecnie: „Duch” S.A. lub Zjawa)";NIP 123-456-32-18;2022-04-26;\n'
         "[1] Przypis.;;;"
     )
-    (entry,) = read_mswia((HEADER + rows).encode())
+    (entry,) = lists.read_list((HEADER + rows).encode())[1]
     assert (entry.names, entry.numbers) == (
         ["FANTOM Sp. z o.o.", "Duch S.A.", "Zjawa"],
         ["1234563218"],
     )
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_the_eu_list_gives_every_alias(encoding):
-    (entry,) = read_eu(EU.encode(encoding))
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_the_eu_list_gives_every_alias(encoding, monkeypatch):
+    monkeypatch.setattr(sources, "CHUNK_BYTES", 23)  # which cuts letters in two
+    (entry,) = lists.read_list(f"\n{EU}".encode(encoding))[1]
     assert (entry.reference, entry.numbers) == ("EU.1.1", ["7701234567"])
     assert entry.names == ["Olaf Wlasciciel", "Юрий ВЫДУМЩИКОВ"]
+
+
+def test_the_eu_list_has_a_size_limit_of_its_own(db, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 100)
+    monkeypatch.setattr(lists, "MAX_XML_MB", 1)
+    largest = EU.encode().ljust(2**20)
+    load(largest, actor=SYSTEM)
+    assert SanctionsImport.objects.get().sha256 == hashlib.sha256(largest).hexdigest()
+    with refused("file_too_large"):
+        load(largest + b" ", actor=SYSTEM)
 
 
 @pytest.mark.parametrize(
@@ -86,6 +99,7 @@ def test_the_eu_list_gives_every_alias(encoding):
     [
         (EU[:-20], "unreadable_file"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "unreadable_file"),
+        pytest.param("<a>" * 21 + "</a>" * 21, "unreadable_file", id="deep"),
         ("<export/>", "empty_file"),
         ("a;b\n1;2", "missing_columns"),
     ],
