@@ -26,16 +26,20 @@ from membership.models import Account, Application, ListedBroker, ListedContact,
 def obstacles(application: Application) -> list[StrOrPromise]:
     """Whatever in the application's lists the register would refuse."""
     brokers, contacts = list(application.brokers.all()), list(application.contacts.all())
+    category, admitted = _standing(application)
     named: list[tuple[object, Refusal]] = []
-    named += [(row, fault) for row in brokers for fault in _broker_faults(application, row)]
-    named += [(row, fault) for row in brokers for fault in _repeated(row, brokers)]
-    named += [(row, f) for row in contacts for f in _contact_faults(application, row, brokers)]
+    named += [(r, f) for r in brokers for f in _broker_faults(application, r, category, admitted)]
+    named += [(r, f) for r in brokers for f in _repeated(r, brokers)]
+    named += [(r, f) for r in contacts for f in _contact_faults(application, r, brokers, contacts)]
+    vacancies: list[Refusal] = []
     if not application.is_for_membership:
-        named += _lapsing_exemptions(application, brokers)
-    messages = [phrase("%(name)s: %(fault)s", name=name, fault=fault) for name, fault in named]
-    if not application.is_for_membership:
-        messages += [phrase("%(fault)s", fault=f) for f in _vacancies(application, brokers)]
-    return messages
+        others = _others(application, brokers)
+        named += _lapsing_exemptions(others, category, admitted)
+        vacancies += _vacancies(brokers, others, admitted)
+    return [
+        *(phrase("%(name)s: %(fault)s", name=name, fault=fault) for name, fault in named),
+        *(phrase("%(fault)s", fault=fault) for fault in vacancies),
+    ]
 
 
 @transaction.atomic
@@ -97,15 +101,18 @@ def _terms(row: ListedBroker) -> Terms:
 
 def _standing(application: Application) -> tuple[str, set[str]]:
     """The member's category, and the accounts on which it will trade."""
+    accounts = {account for _market, account in application.scope}
+    if application.is_for_membership:
+        return application.category, accounts
     memberships = Membership.objects.not_ended().filter(company=application.company_id)
     membership = memberships.filter(venue=application.venue).last()
-    category = membership.category if membership else application.category
-    return category, {account for _market, account in application.scope}
+    return membership.category if membership else application.category, accounts
 
 
-def _broker_faults(application: Application, row: ListedBroker) -> Iterator[Refusal]:
+def _broker_faults(
+    application: Application, row: ListedBroker, category: str, admitted: set[str]
+) -> Iterator[Refusal]:
     venue, terms = application.venue, _terms(row)
-    category, admitted = _standing(application)
     has_phone = bool(row.phone or row.mobile)
     yield from conditions.faults(
         terms, venue, category=category, admitted=admitted, has_phone=has_phone
@@ -139,7 +146,10 @@ def _repeated(row: ListedBroker, rows: list[ListedBroker]) -> Iterator[Refusal]:
 
 
 def _contact_faults(
-    application: Application, row: ListedContact, brokers: list[ListedBroker]
+    application: Application,
+    row: ListedContact,
+    brokers: list[ListedBroker],
+    contacts: list[ListedContact],
 ) -> Iterator[Refusal]:
     venue, address = application.venue, row.email.lower()
     try:
@@ -147,7 +157,7 @@ def _contact_faults(
     except Refusal as refusal:
         yield refusal
         return
-    sharing = [p for p in [*brokers, *application.contacts.all()] if p.email.lower() == address]
+    sharing = [p for p in [*brokers, *contacts] if p.email.lower() == address]
     if not all(conditions.same_name(other.full_name, row.full_name) for other in sharing):
         yield Refusal("shared_address", _("Each person needs an e-mail address of their own."))
     elif venue in conditions.SEPARATE_CONTACTS and (
@@ -166,18 +176,19 @@ def _others(application: Application, brokers: list[ListedBroker]) -> list[Autho
 
 
 def _lapsing_exemptions(
-    application: Application, brokers: list[ListedBroker]
+    others: list[Authorisation], category: str, admitted: set[str]
 ) -> Iterator[tuple[Engagement, Refusal]]:
-    category, admitted = _standing(application)
-    for other in _others(application, brokers):
+    for other in others:
         exemption = other.licence_exemption
         if exemption and not conditions.exemption_applies(exemption, category, admitted):
             message = _("In the new scope this broker needs a KNF licence.")
             yield other.engagement, Refusal("wrong_exemption", message, rule="SZO §8.3")
 
 
-def _vacancies(application: Application, brokers: list[ListedBroker]) -> Iterator[Refusal]:
-    staying = [each for each in _others(application, brokers) if each.engagement.user.is_active]
+def _vacancies(
+    brokers: list[ListedBroker], others: list[Authorisation], admitted: set[str]
+) -> Iterator[Refusal]:
+    staying = [each for each in others if each.engagement.user.is_active]
     everyone: list[ListedBroker | Authorisation] = [*brokers, *staying]
     if not everyone:
         return  # The application itself asks for the list.
@@ -185,6 +196,6 @@ def _vacancies(application: Application, brokers: list[ListedBroker]) -> Iterato
         message = _("Name at least one supervising broker.")
         yield Refusal("no_supervisor", message, rule=conditions.SUPERVISOR)
     served = {account for each in everyone for account in each.accounts}
-    for account in sorted(_standing(application)[1] - served):
+    for account in sorted(admitted - served):
         message = _("Name a broker who will trade on: %(account)s.")
         yield Refusal("no_broker", phrase(message, account=Account(account)))

@@ -84,7 +84,7 @@ def collect(document: Document, *, actor: User) -> None:
     waiting = Report.objects.filter(document=document, recipient=actor.role, collected_at=None)
     for report in waiting.select_for_update(no_key=True):
         report.collected_at, report.collected_by = timezone.now(), actor
-        report.save()
+        report.save(update_fields=["collected_at", "collected_by"])
         audit.record("report.collect", _("Collected the report"), actor=actor, about=report)
 
 

@@ -10,8 +10,7 @@ from instruments.codes import Product
 from instruments.delivery import PeriodKind
 from instruments.models import Instrument
 from instruments.selectors import reference_prices
-from tge_site.demo.stage import Demo, scene
-from trading.matcher import drain
+from tge_site.demo.stage import Demo, business_scene, scene
 from trading.models import Auction, DiscretionSwitch
 from trading.models.auctions import SCHEDULED
 from trading.selectors.discretion import averages, caps_on
@@ -25,7 +24,7 @@ from trading.services import (
 )
 from trading.tasks import follow_up_auctions
 
-HELD_DAYS_AGO = 20
+HELD_DAYS_AGO = 21
 LAST_MINUTE = time(23, 59)
 GAS_SEASONS = (Product.GAS, PeriodKind.SEASON, None)
 # Each bid's member, its distance from the offeror's limit in per cent, and its volume.
@@ -54,7 +53,7 @@ def _request(demo: Demo, login: str, side: str, volume: int, day: date, **more: 
     )
 
 
-@scene(days_ago=33, at="09:20")
+@scene(days_ago=34, at="09:20")
 def members_ask_for_auctions(demo: Demo) -> None:
     board = demo.users["board"]
     day = business_days().on_or_after(demo.today - timedelta(days=HELD_DAYS_AGO))
@@ -83,13 +82,11 @@ def members_bid(demo: Demo) -> None:
             )
     if due:
         follow_up_auctions()
-        drain(Market.RTPE)
+        demo.match(Market.RTPE)
 
 
-# The auctions fall on the first business day of these.
-for days_ago in range(HELD_DAYS_AGO, HELD_DAYS_AGO - 7, -1):
-    for at in ("10:05", "10:35", "11:01"):
-        scene(days_ago=days_ago, at=at)(members_bid)
+for at in ("10:05", "10:35", "11:01"):
+    business_scene(days_ago=HELD_DAYS_AGO, at=at)(members_bid)
 
 
 @scene(days_ago=1, at="09:40")
@@ -138,7 +135,7 @@ def a_gas_season_trades(demo: Demo) -> None:
     """Thinly and behind large orders, until the cap brings smaller ones."""
     if today() not in business_days():
         return
-    drain(Market.RTPG)
+    demo.match(Market.RTPG)
     seasons = Instrument.objects.filter(product=Product.GAS, period_kind=PeriodKind.SEASON)
     age = (demo.today - today()).days
     for series in seasons.tradable_on(today()).filter(book__phase="continuous"):
@@ -154,7 +151,7 @@ def a_gas_season_trades(demo: Demo) -> None:
                 actor=demo.users[f"supervisor_{letter}"], instrument=series, side=side,
                 price=_price(series, percent), volume=volume,
             )  # fmt: skip
-    drain(Market.RTPG)
+    demo.match(Market.RTPG)
 
 
 for days_ago in (13, 12, 11, 10, 9, 8, 6, 5, 4, 3):
@@ -163,7 +160,7 @@ for days_ago in (13, 12, 11, 10, 9, 8, 6, 5, 4, 3):
 
 @scene(days_ago=7, at="07:30")
 def the_chair_caps_the_orders(demo: Demo) -> None:
-    drain(Market.RTPG)
+    demo.match(Market.RTPG)
     proposed = DiscretionSwitch.objects.filter(state=DiscretionSwitch.State.PROPOSED)
     for switch in proposed.filter(instrument__market=Market.RTPG):
         discretion.decide(switch, actor=demo.users["chair"])

@@ -1,10 +1,6 @@
-"""Past cancellation cases with each outcome, and a request that waits for the chair now.
-
-The allowance market has one series, which the demo keeps quiet, so it has no case.
-"""
+"""Past cancellation cases with each outcome, and a request that waits for the chair now."""
 
 from collections.abc import Callable
-from datetime import timedelta
 from decimal import Decimal
 
 from django.utils import timezone
@@ -14,14 +10,13 @@ from cancellations.grounds import Ground, Mistake
 from cancellations.models import Call, Case
 from cancellations.services import answers, decisions, motions, requests, review
 from cancellations.services.follow_up import follow_up
-from core.calendar import BusinessDays, today
+from core.calendar import today
 from core.models import User
 from core.money import GROSZ
 from instruments.codes import Product
 from instruments.delivery import PeriodKind
 from instruments.models import Instrument
-from tge_site.demo.stage import Demo, scene
-from trading.matcher import drain
+from tge_site.demo.stage import Demo, business_scene, scene
 from trading.models import Order, OrderBook
 from trading.services import orders
 
@@ -86,41 +81,41 @@ def refused_by_the_grid(demo: Demo, series: Instrument) -> None:
         reason="Operator systemu przesyłowego nie przyjął tych transakcji do realizacji.",
         actor=demo.users["chair"],
     )
-    drain(series.market)
+    demo.match(series.market)
     _decide(demo, case, cancel=True)
 
 
-def _tell(product: Product, *stories: Story, days_ago: int) -> None:
-    """Play the stories one after another, on the first business day since `days_ago`."""
-    day = BusinessDays().on_or_after(today() - timedelta(days=days_ago))
-
-    @scene(days_ago=(today() - day).days, at="10:20")
-    def play(demo: Demo) -> None:
-        series = _series(product)
+def _tell(product: Product, *stories: Story, days_ago: int, at: str = "10:20") -> None:
+    @business_scene(days_ago=days_ago, at=at)
+    def cases_follow_one_another(demo: Demo) -> None:
+        series = _series(demo, product)
         for story in stories:
             story(demo, series)
-        drain(series.market)
+        demo.match(series.market)
 
 
 _tell(Product.TGE24, granted, withdrawn, days_ago=35)
 _tell(Product.BASE, granted, met_with_silence, days_ago=28)
-_tell(Product.BASE, withdrawn, filed_late, refused_by_the_grid, days_ago=18)
-_tell(Product.TGE24, refused_by_the_other_side, filed_late, days_ago=11)
+_tell(Product.BASE, withdrawn, filed_late, refused_by_the_grid, days_ago=14)
+_tell(Product.TGE24, refused_by_the_other_side, filed_late, days_ago=7)
+_tell(Product.ALLOWANCES, granted, days_ago=7, at="11:30")
 
 
 @scene(minutes_ago=4)
 def a_request_waits_for_the_chair(demo: Demo) -> None:
-    series = _series(Product.TGE24)
+    series = _series(demo, Product.TGE24)
     order = _trade(demo, series, "c", "d", volume=18)
     _trade(demo, series, "b", "d", volume=2)
     _file(order, Mistake.SIDE, "Zlecenie miało być zleceniem sprzedaży.")
 
 
-def _series(product: Product) -> Instrument:
+def _series(demo: Demo, product: Product) -> Instrument:
     """A quarter, since the quiet instruments are months. Its market is brought up to date."""
-    drain(product.market)
-    listed = Instrument.objects.tradable_on(today())
-    return listed.filter(product=product, period_kind=PeriodKind.QUARTER).latest("delivery_start")
+    demo.match(product.market)
+    listed = Instrument.objects.tradable_on(today()).filter(product=product)
+    if product == Product.ALLOWANCES:
+        return listed.get()  # The only series. A story leaves nothing in its book.
+    return listed.filter(period_kind=PeriodKind.QUARTER).latest("delivery_start")
 
 
 def _trade(demo: Demo, series: Instrument, buyer: str, seller: str, *, volume: int = 5) -> Order:
@@ -133,7 +128,7 @@ def _trade(demo: Demo, series: Instrument, buyer: str, seller: str, *, volume: i
         entry = orders.enter_order(
             actor=broker, instrument=series, side=side, price=price, volume=volume
         )
-    drain(series.market)
+    demo.match(series.market)
     demo.wait(seconds=40)
     return Order.objects.get(pk=entry.pk)
 
@@ -151,7 +146,7 @@ def _file(order: Order, mistake: Mistake, explanation: str = "") -> Case:
 def _accept(demo: Demo, case: Case) -> Case:
     demo.wait(seconds=70)
     case = review.accept(case, actor=demo.users["chair"])
-    drain(case.market)
+    demo.match(case.market)
     return case
 
 

@@ -4,7 +4,6 @@ from decimal import Decimal
 
 from core.venues import Market
 from tge_site.demo.stage import Demo, scene
-from trading.matcher import drain
 from trading.services import interventions, limits
 
 
@@ -18,7 +17,7 @@ def the_clearing_house_limits_gas_positions(demo: Demo) -> None:
             exposure=Decimal("2000000000.00"),
             daily=Decimal("500000000.00"),
         )
-    drain(Market.RTPG)
+    demo.match(Market.RTPG)
 
 
 @scene(days_ago=12, at="07:30")
@@ -36,4 +35,4 @@ def the_algorithm_is_mended(demo: Demo) -> None:
     block = demo.companies["d"].order_blocks.get(market=Market.RTPM, lifted_at=None)
     reason = "Członek potwierdził usunięcie awarii."
     interventions.lift_block(block, actor=demo.users["chair"], reason=reason)
-    drain(Market.RTPM)
+    demo.match(Market.RTPM)

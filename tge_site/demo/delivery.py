@@ -13,7 +13,6 @@ from membership.models import DeliveryCode
 from membership.services import delivery as codes
 from tge_site.demo.members import scan
 from tge_site.demo.stage import SYSTEM, Demo, business_scene, scene
-from trading.matcher import drain
 from trading.models import OrderBook
 from trading.services import delivery, orders
 
@@ -49,13 +48,13 @@ def the_board_withdraws_a_consent(demo: Demo) -> None:
 
 @business_scene(days_ago=50, at="10:40")
 def members_trade_the_month_now_in_delivery(demo: Demo) -> None:
-    drain(Market.RTPE, Market.RTPG)
+    demo.match(Market.RTPE, Market.RTPG)
     days = [demo.today + timedelta(days=offset) for offset in (-1, 0, 1)]
     for month in dict.fromkeys(Period.containing(PeriodKind.MONTH, day) for day in days):
         for product, buyer, seller, volume in TRADES:
             series = Instrument.objects.get(code=contract_for(product, month).code)
             trade(demo, series, buyer, seller, last_price(series), volume)
-    drain(Market.RTPE, Market.RTPG)
+    demo.match(Market.RTPE, Market.RTPG)
 
 
 @scene(days_ago=1, at="14:20")

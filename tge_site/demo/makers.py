@@ -12,7 +12,6 @@ from instruments.delivery import PeriodKind
 from instruments.models import Instrument
 from tge_site.demo.stage import Demo, scene
 from trading.choices import Side, Validity
-from trading.matcher import drain
 from trading.models import Algorithm, MakerAgreement, OrderBook, Session
 from trading.selectors.sessions import plan_for
 from trading.services import algorithms, conformance, makers, orders
@@ -63,7 +62,7 @@ def the_market_maker_quotes(demo: Demo) -> None:
     """In its first session it earns a discount, and in its second it falls short."""
     if plan_for(MARKET, today()) is None:
         return
-    drain(MARKET)
+    demo.match(MARKET)
     maker, agreement = demo.users["supervisor_c"], _agreement(demo)
     [series] = agreement.instruments
     middle = OrderBook.objects.get(instrument=series).reference_price
@@ -94,12 +93,12 @@ def the_market_maker_quotes(demo: Demo) -> None:
         }
         orders.enter_order(actor=taker, price=prices[Side.SELL], volume=2, **bid)
         orders.enter_orders([Ticket(price=middle, volume=1, **bid)] * 260, actor=taker)
-    drain(MARKET)
+    demo.match(MARKET)
 
 
 @scene(days_ago=3, at="17:00")
 def the_sessions_are_measured(demo: Demo) -> None:
-    drain(MARKET)
+    demo.match(MARKET)
     finish_sessions()
 
 

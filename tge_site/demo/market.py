@@ -8,67 +8,74 @@ from random import Random
 
 from django.utils import timezone
 
-from core.calendar import at_warsaw, business_days, today
+from core.calendar import at_warsaw, today
 from core.money import round_to_grosz
 from core.venues import Market
 from instruments.codes import Product
 from instruments.delivery import PeriodKind
-from tge_site.demo.stage import Demo, scene
+from tge_site.demo.stage import Demo, Scene, business_scene, scene
 from trading.choices import Phase, Side, Trigger, Validity
-from trading.matcher import drain
 from trading.models import MarketState, OrderBook
 from trading.selectors.console import quoted_books
 from trading.services import orders, submissions
 from trading.tasks import finish_sessions
 from trading.tickets import Ticket
 
-# Spread over the week, so that most are business days whatever today is.
-HISTORY_DAYS_AGO = [37, 33, 22, 17, 11, 6, 1]
+# Each session costs the first start half a second, so these are days on which other scenes trade.
+HISTORY = {
+    35: (Market.TGE24, Market.EUA),
+    28: (Market.RTPE, Market.RTPG, Market.RTPM),
+    21: (Market.TGE24, Market.EUA, Market.RTPE),
+    14: (Market.EUA, Market.RTPE, Market.RTPM),
+    7: (Market.TGE24, Market.EUA),
+}
 SERIES_TRADED = {Market.TGE24: 2, Market.EUA: 1, Market.RTPE: 3, Market.RTPG: 2, Market.RTPM: 1}
 Plan = list[tuple[str, Ticket]]
 
 
-def a_session(demo: Demo) -> None:
-    day = today()
-    if day not in business_days() and demo.today - day > timedelta(days=1):
-        return
-    dice = Random(day.toordinal())
-    drain()
-    for market in Market:
-        pair = dice.sample("abcd", 2)
-        books = _liquid(demo, market, with_quiet=market == Market.EUA)
-        _send(demo, [order for book in books for order in _trades(book, pair, dice, count=3)])
-    drain()
+def _a_session(*markets: Market) -> Scene:
+    def members_trade(demo: Demo) -> None:
+        dice = Random(today().toordinal())
+        demo.match(*markets)
+        for market in markets:
+            pair = dice.sample("abcd", 2)
+            books = _liquid(demo, market, with_quiet=market == Market.EUA)
+            _send(demo, [order for book in books for order in _trades(book, pair, dice, count=3)])
+        demo.match(*markets)
+
+    return members_trade
 
 
 def the_close(demo: Demo) -> None:
-    if MarketState.objects.filter(is_open=True).exists():
-        drain()
-        finish_sessions()
+    demo.match(*MarketState.objects.filter(is_open=True).values_list("market", flat=True))
+    finish_sessions()
 
 
-for days_ago in HISTORY_DAYS_AGO:
-    scene(days_ago=days_ago, at="12:10")(a_session)
-    scene(days_ago=days_ago, at="15:00")(the_close)
+for days_ago, markets in HISTORY.items():
+    business_scene(days_ago=days_ago, at="12:10")(_a_session(*markets))
+    business_scene(days_ago=days_ago, at="15:00")(the_close)
+# Since yesterday the markets are open round the clock.
+scene(days_ago=1, at="12:10")(_a_session(*Market))
+scene(days_ago=1, at="15:00")(the_close)
 
 
 @scene(minutes_ago=50)
 def trading_is_under_way(demo: Demo) -> None:
     dice = Random(demo.today.toordinal())
-    drain()
+    demo.match()
     books = [book for market in Market for book in _liquid(demo, market)]
     for _round in range(5):
         for book in books:
-            book.refresh_from_db()
+            book.refresh_from_db(fields=["last_price"])
         _send(demo, [o for book in books for o in _trades(book, dice.sample("abcd", 2), dice)])
-        drain()
+        demo.match()
         demo.wait(minutes=7)
 
 
 @scene(minutes_ago=2)
 def the_books_fill(demo: Demo) -> None:
     dice = Random(demo.today.toordinal())
-    drain()
+    demo.match()
     books = [book for market in Market for book in _liquid(demo, market, more=2)]
     _send(demo, [order for book in books for order in _ladder(book, dice)])
     price = _price(books[0])
@@ -79,13 +86,13 @@ def the_books_fill(demo: Demo) -> None:
         replace(bid, price=price + 9, trigger=Trigger.LAST_GE, trigger_price=price + 8),
     ]
     _send(demo, [("a", ticket) for ticket in special])
-    drain()
+    demo.match()
 
 
 @scene(minutes_ago=0)
 def a_balancing_waits_for_the_chair(demo: Demo) -> None:
     """Two members meet beyond the dynamic band of a yearly future."""
-    drain(Market.TGE24)
+    demo.match(Market.TGE24)
     years = quoted_books().filter(market=Market.TGE24, instrument__period_kind=PeriodKind.YEAR)
     book = years[0]
     steps = [
@@ -95,7 +102,7 @@ def a_balancing_waits_for_the_chair(demo: Demo) -> None:
     for letter, side, percent, volume in steps:
         price = round_to_grosz(_price(book) * (1 + Decimal(percent) / 100))
         _send(demo, [(letter, _ticket(book, side, price, volume, Validity.EXPIRY))])
-    drain(Market.TGE24)
+    demo.match(Market.TGE24)
     submissions.request_term(
         instrument=book.instrument,
         term="max_volume",

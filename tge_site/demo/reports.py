@@ -8,6 +8,8 @@ from stdnum.pl import pesel
 
 from brokers.models import Duty, Engagement
 from brokers.services import keeping
+from core.errors import Conflict
+from core.models import User
 from core.money import round_to_grosz
 from core.venues import Market, Venue
 from oversight.long_codes import Holder, Use
@@ -18,7 +20,6 @@ from oversight.tasks.reports import finish_order_reports, report_sessions
 from tge_site.demo.cast import CAST
 from tge_site.demo.stage import Demo, scene
 from trading.choices import Account, Phase, Side
-from trading.matcher import drain
 from trading.selectors.console import quoted_books
 from trading.services import orders
 
@@ -48,22 +49,28 @@ def members_take_up_the_application(demo: Demo) -> None:
 
 def the_reports_go_out(demo: Demo) -> None:
     report_sessions()
+    keepers = {demo.companies[key].pk: demo.users[f"supervisor_{key}"] for key in "abcd"}
     drafts = OrderReport.objects.filter(state=OrderReport.State.DRAFT)
-    for letter in "abcd":
-        if own := list(drafts.filter(company=demo.companies[letter]).select_related("period")):
-            user = demo.users[f"supervisor_{letter}"]
-            for code, use in {gap.code: gap.use for gap in mifid.open_gaps(user)}.items():
-                holder, long_code = Holder.ALGORITHM, code
-                if use == Use.CLIENT:
-                    holder, long_code = Holder.ENTITY, demo.companies["e"].lei
-                elif demo.companies[letter].users.filter(username=code).exists():
-                    holder, long_code = Holder.PERSON, _national_id()
-                short_codes.define(code=code, holder=holder, long_code=long_code, actor=user)
-            for report in own:
-                order_reports.approve(report, actor=user)
+    for report in drafts.select_related("period", "company").order_by("id"):
+        user = keepers[report.company_id]
+        try:
+            order_reports.approve(report, actor=user)
+        except Conflict:
+            _define_missing_codes(demo, report, user)
+            order_reports.approve(report, actor=user)
     finish_order_reports()
     for ready in Report.objects.filter(collected_at=None).select_related("document"):
         register.collect(ready.document, actor=demo.users[ready.recipient])
+
+
+def _define_missing_codes(demo: Demo, report: OrderReport, user: User) -> None:
+    for code, use in {gap.code: gap.use for gap in mifid.gaps_in(report)}.items():
+        holder, long_code = Holder.ALGORITHM, code
+        if use == Use.CLIENT:
+            holder, long_code = Holder.ENTITY, demo.companies["e"].lei
+        elif report.company.users.filter(username=code).exists():
+            holder, long_code = Holder.PERSON, _national_id()
+        short_codes.define(code=code, holder=holder, long_code=long_code, actor=user)
 
 
 for days_ago in range(2, 58, 5):
@@ -72,7 +79,7 @@ for days_ago in range(2, 58, 5):
 
 @scene(days_ago=1, at="12:40")
 def a_broker_mistypes_a_clients_code(demo: Demo) -> None:
-    drain(Market.TGE24)
+    demo.match(Market.TGE24)
     books = quoted_books().filter(market=Market.TGE24, phase=Phase.CONTINUOUS, holds={})
     book = books.exclude(instrument__code__in=demo.quiet.values()).exclude(reference_price=None)[0]
     broker = demo.companies["a"].users.get(email=CAST["a"].email("klienci"))
@@ -87,7 +94,7 @@ def a_broker_mistypes_a_clients_code(demo: Demo) -> None:
             client_code=code,
             actor=broker,
         )
-    drain(Market.TGE24)
+    demo.match(Market.TGE24)
 
 
 @scene(days_ago=1, at="13:20")
@@ -101,7 +108,7 @@ def the_chair_reports_a_disturbance(demo: Demo) -> None:
 
 @scene(minutes_ago=0)
 def yesterdays_reports_wait(demo: Demo) -> None:
-    drain()
+    demo.match()
     report_sessions()
 
 

@@ -17,6 +17,8 @@ from core.actors import Process
 from core.calendar import BusinessDays, at_warsaw, warsaw_date
 from core.models import Company, Resolution, User
 from core.services import logins, resolutions
+from core.venues import Market
+from trading.matcher import MarketWorker
 
 logger = logging.getLogger(__name__)
 
@@ -39,6 +41,7 @@ class Demo:
     quiet: dict[str, str] = field(default_factory=dict)
     logins: dict[str, dict[str, str]] = field(default_factory=dict)
     left_out: list[str] = field(default_factory=list)
+    matchers: dict[str, MarketWorker] = field(default_factory=dict)
     traveller: time_machine.Traveller = field(init=False)
 
     @property
@@ -59,6 +62,11 @@ class Demo:
     def wait(self, **duration: float) -> None:
         """Let time pass within a scene."""
         self.traveller.shift(timedelta(**duration))
+
+    def match(self, *markets: str) -> None:
+        """Do the matching service's work. Like it, keep each market in memory meanwhile."""
+        for market in markets or Market.values:
+            self.matchers.setdefault(market, MarketWorker(market)).drain()
 
     def adopt(self, draft: Resolution) -> Resolution:
         return resolutions.adopt(draft, actor=self.users[draft.body])
@@ -120,3 +128,4 @@ def _play_or_leave_out(act: Scene, demo: Demo) -> None:
         name = f"{act.__module__}.{act.__name__}"
         logger.exception("The demo leaves out the scene %s", name)
         demo.left_out.append(name)
+        demo.matchers.clear()

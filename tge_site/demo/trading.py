@@ -8,7 +8,6 @@ from core.venues import Market
 from instruments.models import Instrument
 from instruments.selectors import reference_price
 from tge_site.demo.stage import Demo, scene
-from trading.matcher import drain
 from trading.models import ScheduleChange
 from trading.services import hours, limits
 from trading.tasks import finish_sessions
@@ -47,5 +46,5 @@ def the_board_opens_the_markets_round_the_clock(demo: Demo) -> None:
 
 @scene(minutes_ago=0)
 def every_market_is_open(demo: Demo) -> None:
-    drain()
+    demo.match()
     finish_sessions()

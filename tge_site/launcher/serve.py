@@ -103,16 +103,18 @@ class Product:
     def started(self) -> Iterator[list[Child]]:
         """Prepare the database and start the services. demo.json exists while they are up."""
         draft = self.folder.run / "demo.json"
-        self._run_step("migrate", "--no-input", "--skip-checks")
-        if is_demo():
-            self._run_step("create_demo", "--output", str(draft))
-        else:
-            self._check_installation()
-        preflight.check_port(self.port)  # again, as a first start takes a while
+        self._prepared.unlink(missing_ok=True)
         services = self._services()
         try:
             for service in services:
                 service.start()
+            if is_demo():
+                self._run_step("create_demo", "--migrate", "--skip-checks", "--output", str(draft))
+            else:
+                self._run_step("migrate", "--no-input", "--skip-checks")
+                self._check_installation()
+            preflight.check_port(self.port)  # again, as a first start takes a while
+            self._prepared.touch()
             self._wait_until_ready(services)
             if is_demo():
                 draft.chmod(0o600)
@@ -122,11 +124,17 @@ class Product:
             self.folder.demo.unlink(missing_ok=True)
             stop_all(services)
 
+    @property
+    def _prepared(self) -> Path:
+        """The services start at once, but do nothing until this file exists."""
+        return self.folder.run / "prepared"
+
     def _services(self) -> list[Child]:
         commands = {name: command(name, self.folder, self.port) for name in NAMES}
         if self.standby:
             commands["standby"] = commands["matcher"]
-        return [self._child(name, line) for name, line in commands.items()]
+        warm = python_module("tge_site.launcher.warm", str(self._prepared))
+        return [self._child(name, warm + line[2:]) for name, line in commands.items()]
 
     def _child(self, name: str, line: list[str]) -> Child:
         return Child(name, line, self.folder, environment_of(name), lock=self.lock)

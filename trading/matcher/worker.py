@@ -67,6 +67,10 @@ class MarketWorker:
         # Something in the batch is at fault. One by one, the others get through.
         return sum(self._run_one() for _ in range(len(self._taken)))
 
+    def drain(self) -> int:
+        """Run batches until nothing waits, and return how many commands they held."""
+        return sum(iter(self.run_batch, 0))
+
     def is_due(self, now: datetime) -> bool:
         """Whether time alone may have brought work."""
         return self._must_ask_schedule(now) or not self._cache or self._cache.market.next_due <= now
@@ -175,10 +179,5 @@ def _is_transient(error: Exception) -> bool:
 
 
 def drain(*markets: str) -> int:
-    """Run batches in this process until nothing waits, as tests and the demo do."""
-    total = 0
-    for market in markets or Market.values:
-        worker = MarketWorker(market)
-        while count := worker.run_batch():
-            total += count
-    return total
+    """Match in this process, from the stored rows, as tests do."""
+    return sum(MarketWorker(market).drain() for market in markets or Market.values)

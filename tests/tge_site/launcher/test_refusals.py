@@ -82,17 +82,20 @@ def test_another_users_data_folder(refusal, monkeypatch):
     assert "belongs to another user" in refusal()
 
 
-def test_a_failed_step_names_its_log_and_publishes_no_demo(folder, monkeypatch):
+@pytest.mark.parametrize(("demo", "step"), [("0", "migrate"), ("1", "create_demo")])
+def test_a_failed_step_names_its_log_and_publishes_no_demo(folder, monkeypatch, demo, step):
+    monkeypatch.setenv("TGE_DEMO", demo)
     monkeypatch.setenv("DJANGO_SETTINGS_MODULE", "no_such_settings")
 
     with (
         folder.open_lock("launcher") as lock,
-        pytest.raises(LaunchError, match=r"^migrate failed \(.+\): see .*migrate\.log$"),
+        pytest.raises(LaunchError, match=rf"^{step} failed \(.+\): see .*{step}\.log$"),
         Product(folder, free_port(), lock).started(),
     ):
         pass
 
     assert not folder.demo.exists()
+    assert not list(folder.run.glob("*.pid"))
 
 
 @pytest.mark.parametrize("port", ["0", "65536", "eighty"])

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError
+from django.core.management import BaseCommand, CommandError, call_command
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
@@ -21,10 +21,14 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--output", type=Path, default=settings.DATA_DIR / "demo.json")
+        parser.add_argument("--migrate", action="store_true", help="migrate the database first")
 
-    def handle(self, *args: Any, output: Path, **options: Any) -> None:
+    def handle(self, *args: Any, output: Path, migrate: bool, **options: Any) -> None:
         if not settings.DEMO:
             raise CommandError("This is a real installation. Only TGE_DEMO=1 allows a demo.")
+        gc.set_threshold(50_000)  # The default suits a server, not one long job.
+        if migrate:
+            call_command("migrate", interactive=False, stdout=self.stdout)
         # The database keeps only hashes, so the secrets live on in a file of their own.
         kept = settings.DATA_DIR / "demo-logins.json"
         if not AuditEntry.objects.filter(action="demo.create").exists():
