@@ -5,7 +5,7 @@ from core.actors import Process
 from core.calendar import today
 from core.sweeps import for_each, sweep
 from instruments.models import Instrument, Suspension
-from instruments.services import listing, suspensions
+from instruments.services import suspensions, trading_days
 
 
 @sweep(every_seconds=5)
@@ -19,4 +19,4 @@ def end_due_suspensions() -> None:
 def expire_series() -> None:
     actor = Process(gettext_noop("listing calendar"))
     due = Instrument.objects.live().filter(last_trading_day__lt=today())
-    for_each(due, lambda instrument: listing.expire(instrument, actor=actor))
+    for_each(due, lambda instrument: trading_days.expire(instrument, actor=actor))

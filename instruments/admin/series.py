@@ -17,7 +17,7 @@ from core.ui.steps import Step
 from instruments import forms, selectors
 from instruments.grounds import SUSPENSION_BASES, Ground
 from instruments.models import Instrument, Suspension
-from instruments.services import listing, prices, suspensions
+from instruments.services import listing, prices, suspensions, trading_days
 from instruments.services.results_import import RESULTS
 from instruments.views.series import LIVE_FIRST, SeriesText, SuspensionText
 
@@ -77,7 +77,7 @@ class InstrumentAdmin(SeriesText, RecordAdmin):
         Step(
             "trading-days",
             _("Draft a change of trading days"),
-            listing.draft_trading_days,
+            trading_days.draft_trading_days,
             listing.DRAFTERS,
             forms.TradingDaysForm,
             when=_is_live,

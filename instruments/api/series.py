@@ -15,7 +15,7 @@ from instruments.api.base import PriceInput, drafting
 from instruments.filters import InstrumentFilter, SeriesFilter, SuspensionFilter
 from instruments.grounds import Ground
 from instruments.models import AnnouncedPrice, Instrument, Suspension
-from instruments.services import listing, prices, suspensions
+from instruments.services import prices, suspensions, trading_days
 
 
 class SeriesSerializer(serializers.ModelSerializer[Instrument]):
@@ -100,7 +100,7 @@ class SeriesRoutes(ReadableSeries):
         replies=AnnouncedPriceSerializer,
     )
     trading_days = step(
-        drafting(listing.draft_trading_days),
+        drafting(trading_days.draft_trading_days),
         TradingDaysInput,
         name="trading_days",
         replies=ResolutionSerializer,

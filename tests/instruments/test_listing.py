@@ -7,7 +7,7 @@ from core.models import Notice
 from core.services import resolutions
 from instruments import signals, tasks
 from instruments.models import Instrument, Standard
-from instruments.services import listing, standards
+from instruments.services import listing, standards, trading_days
 from instruments.services.results_import import import_results
 from tests.helpers import SYSTEM, refused, warsaw
 from tests.instruments.factories import adopted_standard, listed_instrument
@@ -24,7 +24,7 @@ def draft(standard, first_day=IN_14_DAYS, last_day=None, actor=SYSTEM, **terms):
     )
 
 
-def trading_days():
+def days_listed():
     rows = Instrument.objects.values_list("code", "first_trading_day", "last_trading_day")
     return {code: (str(first), str(last)) for code, first, last in rows}
 
@@ -59,7 +59,7 @@ def test_a_series_starts_on_the_business_day_after_an_earlier_one_ends(board, he
     waiting = draft(adopted_standard(month=2), last_day=date(2027, 3, 31))
     assert not Instrument.objects.exists()
     resolutions.adopt(waiting, actor=board)
-    assert trading_days() == {
+    assert days_listed() == {
         "F_TGe24_M-02-27": ("2027-01-26", "2027-01-29"),
         "F_TGe24_M-03-27": ("2027-01-26", "2027-02-26"),
         "F_TGe24_M-04-27": ("2027-02-01", "2027-03-31"),
@@ -126,10 +126,10 @@ def test_one_allowance_trades_at_a_time_until_the_board_ends_it(board):
     with refused("unknown_code"):
         draft(standard)
     resolutions.adopt(draft(standard, code="c_eua-20"), actor=board)
-    assert trading_days() == {"C_EUA-20": ("2027-01-26", "None")}
+    assert days_listed() == {"C_EUA-20": ("2027-01-26", "None")}
     with refused("allowance_listed"):
         draft(standard, date(2027, 3, 1), code="C_EUA-30")
-    end = listing.draft_trading_days(
+    end = trading_days.draft_trading_days(
         Instrument.objects.get(), last_trading_day=date(2027, 2, 26), reasons="Koniec", actor=SYSTEM
     )
     resolutions.adopt(end, actor=board)
@@ -148,7 +148,9 @@ def test_one_allowance_trades_at_a_time_until_the_board_ends_it(board):
 def test_a_change_of_trading_days_needs_notice_before_it_is_first_felt(old, new, code):
     series = listed_instrument(last_trading_day=old)
     with refused(code):
-        listing.draft_trading_days(series, last_trading_day=new, reasons="Płynność", actor=SYSTEM)
+        trading_days.draft_trading_days(
+            series, last_trading_day=new, reasons="Płynność", actor=SYSTEM
+        )
 
 
 def test_a_series_expires_once_after_midnight_in_warsaw(clock, heard):
