@@ -13,7 +13,7 @@ from membership.selectors import may_trade, membership_of
 from membership.services import resignations, revocations, suspension_ends
 from membership.tasks.standing import complete_resignations, follow_admissions, follow_revocations
 from tests.helpers import START, make_user, refused, scan, warsaw
-from tests.membership.factories import make_member, make_membership
+from tests.membership.factories import make_membership
 from tests.membership.standing_factories import (
     INSTANT,
     adopt,
@@ -24,21 +24,6 @@ from tests.membership.standing_factories import (
 )
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
-
-
-@pytest.fixture
-def company():
-    return make_member()
-
-
-@pytest.fixture
-def member(company):
-    return make_user(company=company)
-
-
-@pytest.fixture
-def otf(company):
-    return membership_on(company, Venue.OTF)
 
 
 @pytest.fixture

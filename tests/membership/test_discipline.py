@@ -13,21 +13,10 @@ from membership.models import Measure
 from membership.selectors.standing import fines, payable_fines
 from membership.services import measures
 from tests.helpers import make_user, pdf_text, refused
-from tests.membership.factories import make_member
 from tests.membership.standing_factories import INSTANT, adopt, make_fine, membership_on
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
 APPEAL_BY = end_of_day(date(2027, 1, 19))
-
-
-@pytest.fixture
-def company():
-    return make_member()
-
-
-@pytest.fixture
-def member(company):
-    return make_user(company=company)
 
 
 @pytest.mark.parametrize("venue", Venue)

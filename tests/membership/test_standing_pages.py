@@ -8,7 +8,6 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from core.ui.navigation import tasks_of
-from core.venues import Venue
 from membership import signals
 from membership.models import Dispute, Inspection, RemedyCall, Resignation, Revocation, Suspension
 from membership.services import measures
@@ -19,7 +18,6 @@ from tests.membership.standing_factories import (
     adopt,
     elect,
     make_fine,
-    membership_on,
     serve,
     suspend,
 )
@@ -28,18 +26,8 @@ pytestmark = pytest.mark.usefixtures("db", "clock")
 
 
 @pytest.fixture
-def company():
-    return make_member()
-
-
-@pytest.fixture
 def member(company):
     return make_user(company=company, language="en")
-
-
-@pytest.fixture
-def otf(company):
-    return membership_on(company, Venue.OTF)
 
 
 def submit(user, record, slug, **data):

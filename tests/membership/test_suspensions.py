@@ -21,16 +21,6 @@ TERMS = {"reasons": "Brak zapłaty.", "last_day": date(2027, 2, 26)}
 REMEDY_BY = end_of_day(date(2027, 1, 26))
 
 
-@pytest.fixture
-def company():
-    return make_member()
-
-
-@pytest.fixture
-def member(company):
-    return make_user(company=company)
-
-
 def propose_call(company, actor, **changes):
     usual = {"ground": Ground.ARREARS, "reasons": "Zaległość.", "demand": "zapłaciła."}
     return remedy_calls.propose(membership_on(company, Venue.OTF), actor=actor, **usual | changes)
