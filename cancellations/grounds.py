@@ -49,7 +49,6 @@ class Basis(Enum):
     PHASE = ("SZO §47.4", "RIF 2021 §54.1", "OTF §90.1")
     IN_TIME = ("SZO §43.1", "RIF 2021 §55.1", "OTF §92.2")
     CORRECTION = ("SZO §44.2", "RIF 2021 §55.1", "OTF §92.2")
-    CHECK = ("SZO §44.1", "RIF 2021 §55.2", "OTF §92.1")
     ANSWER = ("SZO §48.2", "RIF 2021 §55.3", "OTF §92.3")
     REASON = ("SZO §48.3", "RIF 2021 §55.3", "OTF §92.3")
     EXTENSION = ("SZO §48.2", "RIF 2021 §55.3", "OTF §92.4")

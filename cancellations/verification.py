@@ -1,7 +1,7 @@
 from cancellations.models import Case, CoveredTrade
 from cancellations.selectors import scope
+from core.verifying import Difference, check
 from trading.models import Trade
-from trading.verification import Difference, check
 
 
 @check

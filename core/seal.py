@@ -3,6 +3,7 @@
 import io
 import os
 import tempfile
+import warnings
 from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import cache
@@ -23,6 +24,9 @@ if TYPE_CHECKING:
 # The papers in which the exchange itself speaks. A form holds a member's words, so it has no seal.
 SEALED_KINDS = frozenset({"resolution", "invoice", "exam_certificate", "register_extract"})
 
+# pyHanko imports the classes of DSA keys, which no seal here uses.
+warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
+
 
 def sealed(pdf: bytes) -> bytes:
     # pyHanko is slow to import, and most processes never seal.
@@ -38,6 +42,23 @@ def sealed(pdf: bytes) -> bytes:
     )
     signer = _signer(_seal_file(), settings.SEAL_PASSWORD)
     return signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), terms, signer).read()
+
+
+def is_intact(pdf: bytes) -> bool:
+    """Whether a seal covers the whole file, unchanged. Whose it is, or was, is not judged."""
+    from pyhanko.pdf_utils.misc import PdfError
+    from pyhanko.pdf_utils.reader import PdfFileReader
+    from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
+    from pyhanko_certvalidator import ValidationContext
+
+    try:
+        (signature,) = PdfFileReader(io.BytesIO(pdf)).embedded_signatures
+        signer = signature.signer_cert
+        as_issued = ValidationContext(trust_roots=[signer], moment=signer.not_valid_before)
+        status = validate_pdf_signature(signature, as_issued, skip_diff=True)
+    except (PdfError, ValueError):
+        return False
+    return status.intact and status.valid and status.coverage == SignatureCoverageLevel.ENTIRE_FILE
 
 
 def certificate() -> x509.Certificate:

@@ -2,11 +2,11 @@
 
 from django.db.models import F, Q
 
+from core.verifying import Difference, check, counted
 from fees.models import Charge, Invoice, InvoiceLine, Payment
 from fees.models.fields import total
 from fees.services.papers import totals_before
 from fees.vat import vat_on
-from trading.verification import Difference, check, counted
 
 
 @check

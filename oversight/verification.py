@@ -1,15 +1,20 @@
-"""For `manage.py verify`: the hash chains, their published heads, and the stored files."""
+"""For `manage.py verify`: the hash chains, their published heads, the stored files and seals."""
 
 import hashlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
+from django.conf import settings
+from django.core.files import File
+
+from core import seal
 from core.calendar import at_warsaw
 from core.models import AuditEntry, Document
+from core.verifying import Difference, check, counted, in_order_of
 from oversight import chains
 from oversight.chains import AUDIT, CHAINS, Chain, Row
 from oversight.selectors.chains import START, Link, chunks_of, heads, links_of
-from trading.verification import Difference, check, counted, in_order_of
 
 
 def chain_holds(chain: Chain) -> str:
@@ -77,17 +82,41 @@ def nothing_is_backdated() -> str:
 @check
 def files_match_their_hashes() -> str:
     stored = Document.objects.exclude(sha256="").values("id", "title", "file", "sha256")
-    storage, count = Document.file.field.storage, 0
+    count = 0
     for document in counted(in_order_of("id", stored), "documents", "files", every=1000):
-        name = f"Document {document['id']} ({document['title']})"
-        try:
-            with storage.open(document["file"]) as file:
-                digest = hashlib.sha256()
-                for part in file.chunks():
-                    digest.update(part)
-        except OSError as error:
-            raise Difference(f"{name} has no readable file: {error}.") from error
+        digest = hashlib.sha256()
+        with _opened(document) as file:
+            for part in file.chunks():
+                digest.update(part)
         if digest.hexdigest() != document["sha256"]:
-            raise Difference(f"{name} has a file that differs from its SHA-256.")
+            raise Difference(f"{_name(document)} has a file that differs from its SHA-256.")
         count += 1
     return f"{count} files match their hashes"
+
+
+@check
+def seals_are_intact() -> str:
+    if not settings.SEAL_PDFS:
+        return "Documents are not sealed here"
+    issued = Document.objects.filter(kind__in=seal.SEALED_KINDS).exclude(template="")
+    stored = issued.exclude(sha256="").values("id", "title", "file")
+    count = 0
+    for document in counted(in_order_of("id", stored), "seals", "files", every=1000):
+        with _opened(document) as file:
+            if not seal.is_intact(file.read()):
+                raise Difference(f"{_name(document)} has no seal, or a broken one.")
+        count += 1
+    return f"{count} seals are intact"
+
+
+@contextmanager
+def _opened(document: Row) -> Iterator[File]:
+    try:
+        with Document.file.field.storage.open(document["file"]) as file:
+            yield file
+    except OSError as error:
+        raise Difference(f"{_name(document)} has no readable file: {error}.") from error
+
+
+def _name(document: Row) -> str:
+    return f"Document {document['id']} ({document['title']})"

@@ -1,15 +1,11 @@
 """Replays the journal through a fresh engine, and holds the stored rows against the outcome."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
-from django.db import connection, transaction
 from django.db.models import Exists, OuterRef, QuerySet
-from django.utils.module_loading import autodiscover_modules
 
+from core.verifying import CHUNK, Difference, counted, in_order_of, one_snapshot
 from trading import engine, verified_orders
 from trading.engine import commands, events
 from trading.engine.words import LIVE_STATES, Step
@@ -20,20 +16,12 @@ from trading.models.journal import Kind, engine_command
 from trading.selectors.positions import positions, stored_positions
 from trading.units import decimal
 
-T = TypeVar("T")
-
-CHUNK = 2000
-PROGRESS_EVERY = 20_000
 TRADE_FIELDS = [
     "serial", "number", "command_id", "instrument__code", "day", "concluded_at", "price", "volume",
     "value", "phase", "buy_order_id", "sell_order_id", "buyer_id", "seller_id", "id",
     "aggressor", "buy_account", "sell_account",
 ]  # fmt: skip
 PHASE_FIELDS = ["id", "instrument__code", "at", "phase", "is_suspended"]
-
-
-class Difference(Exception):
-    """The first stored record that the journal does not bear out."""
 
 
 @dataclass
@@ -43,56 +31,10 @@ class Tally:
     trades: int = 0
 
 
-Check = Callable[[], str]
-_checks: list[Check] = []
-_progress: ContextVar[Callable[[str], None]] = ContextVar("progress", default=lambda line: None)
-
-
-def check(function: Check) -> Check:
-    """Add a check to `manage.py verify`. Apps do so in their own `verification` module.
-
-    It reads one snapshot of the database, and says what it verified or raises `Difference`.
-    """
-    _checks.append(function)
-    return function
-
-
-def registered_checks() -> list[Check]:
-    autodiscover_modules("verification")
-    return _checks
-
-
-@contextmanager
-def showing_progress(show: Callable[[str], None]) -> Iterator[None]:
-    token = _progress.set(show)
-    try:
-        yield
-    finally:
-        _progress.reset(token)
-
-
-def counted(records: Iterable[T], subject: str, unit: str, *, every: int = 0) -> Iterator[T]:
-    """For a long check: the records as they are, with a line of progress now and then."""
-    for count, record in enumerate(records, 1):
-        yield record
-        if count % (every or PROGRESS_EVERY) == 0:
-            _progress.get()(f"{subject}: {count} {unit} so far")
-
-
 def verify_market(market: str) -> Tally:
     """Streams the journal, orders and trades. It is safe while the market trades."""
     with one_snapshot():
         return _Replay(market).run()
-
-
-@contextmanager
-def one_snapshot() -> Iterator[None]:
-    is_outermost = not connection.in_atomic_block
-    with transaction.atomic():
-        if is_outermost:
-            with connection.cursor() as cursor:
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-        yield
 
 
 class _Replay:
@@ -258,14 +200,6 @@ def _check_positions(market: str) -> None:
 
 def _event_name(event: Row) -> str:
     return f"Event {event['id']} of order {event['order_id']}"
-
-
-def in_order_of(key: str, rows: QuerySet[Any, Any]) -> Iterator[dict[str, Any]]:
-    """In the order of a unique key, a chunk at a time, with no cursor left open."""
-    rest = rows = rows.order_by(key)
-    while chunk := list(rest[:CHUNK]):
-        yield from chunk
-        rest = rows.filter(**{f"{key}__gt": chunk[-1][key]})
 
 
 def _as_replayed(stored: Any, replayed: Any) -> Any:

@@ -408,6 +408,8 @@ class Migration(AllAtOnce):
                     ),
                 ),
                 ("about_id", models.BigIntegerField(blank=True, null=True)),
+                ("titles", models.JSONField()),
+                ("bodies", models.JSONField()),
                 ("kind", models.CharField(max_length=60, verbose_name="kind")),
                 (
                     "created_at",
@@ -437,8 +439,6 @@ class Migration(AllAtOnce):
                         verbose_name="role",
                     ),
                 ),
-                ("titles", models.JSONField()),
-                ("bodies", models.JSONField()),
                 ("link", models.CharField(blank=True, max_length=300)),
                 (
                     "about_type",

@@ -11,6 +11,8 @@ from django.db import models
 from django_fsm import FSMField
 from django_stubs_ext import StrOrPromise
 
+from core.text import in_active_language
+
 M = TypeVar("M", bound=models.Model)
 Tone = Literal["neutral", "waiting", "good", "bad"]
 
@@ -98,3 +100,21 @@ class About(models.Model):
     class Meta:
         abstract = True
         indexes = [models.Index(fields=["about_type", "about_id"], name="%(class)s_about")]
+
+
+class Message(About):
+    """A title and a body, each frozen in every language by `text.in_each_language`."""
+
+    titles = models.JSONField()
+    bodies = models.JSONField()
+
+    class Meta(About.Meta):
+        abstract = True
+
+    @property
+    def title(self) -> str:
+        return in_active_language(self.titles)
+
+    @property
+    def body(self) -> str:
+        return in_active_language(self.bodies)

@@ -5,13 +5,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.models.base import About, append_only
+from core.models.base import Message, append_only
 from core.models.people import Company
 from core.roles import Role
-from core.text import in_active_language
 
 
-class Notice(About):
+class Notice(Message):
     """A message to the public, to one company, or to everyone in one role."""
 
     kind = models.CharField(_("kind"), max_length=60)
@@ -21,11 +20,9 @@ class Notice(About):
         Company, models.PROTECT, "notices", verbose_name=_("company"), null=True, blank=True
     )
     role = models.CharField(_("role"), max_length=20, choices=Role, blank=True)
-    titles = models.JSONField()
-    bodies = models.JSONField()
     link = models.CharField(max_length=300, blank=True)
 
-    class Meta(About.Meta):
+    class Meta(Message.Meta):
         verbose_name = _("notice")
         verbose_name_plural = _("notices")
         ordering = ["-id"]
@@ -36,14 +33,6 @@ class Notice(About):
 
     def get_absolute_url(self) -> str:
         return reverse("notice-detail", args=[self.pk])
-
-    @property
-    def title(self) -> str:
-        return in_active_language(self.titles)
-
-    @property
-    def body(self) -> str:
-        return in_active_language(self.bodies)
 
 
 class Email(models.Model):

@@ -151,6 +151,8 @@ class Migration(AllAtOnce):
                     ),
                 ),
                 ("about_id", models.BigIntegerField(blank=True, null=True)),
+                ("titles", models.JSONField()),
+                ("bodies", models.JSONField()),
                 (
                     "recipient",
                     models.CharField(
@@ -184,8 +186,6 @@ class Migration(AllAtOnce):
                         verbose_name="kind",
                     ),
                 ),
-                ("titles", models.JSONField()),
-                ("bodies", models.JSONField()),
                 (
                     "market",
                     models.CharField(
@@ -909,9 +909,9 @@ class Migration(AllAtOnce):
             trigger=pgtrigger.compiler.Trigger(
                 name="as_produced",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."about_type_id" IS DISTINCT FROM (NEW."about_type_id") OR OLD."about_id" IS DISTINCT FROM (NEW."about_id") OR OLD."recipient" IS DISTINCT FROM (NEW."recipient") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."titles" IS DISTINCT FROM (NEW."titles") OR OLD."bodies" IS DISTINCT FROM (NEW."bodies") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."day" IS DISTINCT FROM (NEW."day") OR OLD."document_id" IS DISTINCT FROM (NEW."document_id") OR OLD."produced_at" IS DISTINCT FROM (NEW."produced_at"))',
+                    condition='WHEN (OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."about_type_id" IS DISTINCT FROM (NEW."about_type_id") OR OLD."about_id" IS DISTINCT FROM (NEW."about_id") OR OLD."titles" IS DISTINCT FROM (NEW."titles") OR OLD."bodies" IS DISTINCT FROM (NEW."bodies") OR OLD."recipient" IS DISTINCT FROM (NEW."recipient") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."day" IS DISTINCT FROM (NEW."day") OR OLD."document_id" IS DISTINCT FROM (NEW."document_id") OR OLD."produced_at" IS DISTINCT FROM (NEW."produced_at"))',
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="70476ff8295190b04eca9212965d7d8f9b46ba33",
+                    hash="7821478f74eda84986c4ee787699b8c0d7b395ed",
                     operation="UPDATE",
                     pgid="pgtrigger_as_produced_2897d",
                     table="oversight_report",

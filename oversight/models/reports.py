@@ -6,14 +6,13 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.models import Document, User
-from core.models.base import About, append_only, frozen_when, never_removed
+from core.models.base import Message, append_only, frozen_when, never_removed
 from core.roles import Role
-from core.text import in_active_language
 from core.venues import Market
 from trading.models import Order, OrderEvent, Trade
 
 
-class Report(About):
+class Report(Message):
     """An entry in the register: one file owed to one authority."""
 
     class Recipient(models.TextChoices):
@@ -41,8 +40,6 @@ class Report(About):
 
     recipient = models.CharField(_("recipient"), max_length=20, choices=Recipient)
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
-    titles = models.JSONField()
-    bodies = models.JSONField()
     market = models.CharField(_("market"), max_length=10, choices=Market, blank=True)
     day = models.DateField(_("day"), db_index=True)
     document = models.ForeignKey(Document, models.PROTECT, "+", verbose_name=_("file"))
@@ -53,12 +50,12 @@ class Report(About):
     )
     delivery_note = models.TextField(_("delivered outside the system"), blank=True)
 
-    class Meta(About.Meta):
+    class Meta(Message.Meta):
         verbose_name = pgettext_lazy("register", "report")
         verbose_name_plural = _("reports to authorities")
         ordering = ["-id"]
         indexes = [
-            *About.Meta.indexes,
+            *Message.Meta.indexes,
             models.Index(
                 fields=["recipient"], condition=Q(collected_at=None), name="report_to_collect"
             ),
@@ -73,14 +70,6 @@ class Report(About):
     def __str__(self) -> str:
         # Not the title, which may name a suspected member to any reader of the audit trail.
         return f"{self.get_recipient_display()} {self.pk}: {self.get_kind_display()}"
-
-    @property
-    def title(self) -> str:
-        return in_active_language(self.titles)
-
-    @property
-    def body(self) -> str:
-        return in_active_language(self.bodies)
 
 
 class ReportingPeriod(models.Model):

@@ -8,11 +8,13 @@ from django.core.exceptions import ImproperlyConfigured
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
-from pypdf import PdfReader
+from pypdf import PdfReader, PdfWriter
 
 from core import seal
 from core.models import Document
 from core.services import documents, resolutions
+from core.verifying import Difference
+from oversight.verification import seals_are_intact
 from tests.core.factories import draft
 from tests.helpers import pdf_text
 
@@ -40,6 +42,20 @@ def test_a_decision_is_pdf_a_under_a_seal_that_needs_no_network(decision, monkey
     assert reader.root_object["/OutputIntents"][0]["/S"] == "/GTS_PDFA1"
     assert "Zażółć gęślą jaźń" in pdf_text(pdf)
     assert not status_of(pdf.replace(b"%PDF-1.7", b"%PDF-1.6", 1)).intact
+
+
+def test_verify_finds_a_seal_that_is_broken_outgrown_or_missing(decision):
+    pdf = documents.content_of(decision)
+    assert seals_are_intact() == "1 seals are intact"
+
+    unsealed = io.BytesIO()
+    PdfWriter().write(unsealed)
+    decision.refresh_from_db()
+    for other in (pdf.replace(b"%PDF-1.7", b"%PDF-1.6"), pdf + b"\n", unsealed.getvalue(), b"x"):
+        with decision.file.storage.open(decision.file.name, "wb") as file:
+            file.write(other)
+        with pytest.raises(Difference, match=f"Document {decision.pk} .* a broken one"):
+            seals_are_intact()
 
 
 def test_a_real_installation_issues_no_decision_without_a_seal(decision, settings):

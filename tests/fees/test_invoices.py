@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from core.models import Email
 from core.services import appeals
 from core.services.documents import content_of
+from core.verifying import Difference
 from fees import tasks
 from fees.ksef import fa3
 from fees.models import Charge, Invoice, InvoiceLine
@@ -22,7 +23,6 @@ from tests.fees.factories import balance, bill, make_buyer, make_invoice, pay
 from tests.helpers import SYSTEM, api, at_once, browser, make_user, pdf_text, refused, warsaw
 from tests.membership.factories import make_member
 from tests.membership.standing_factories import make_fine
-from trading.verification import Difference
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("clock")]
 

@@ -65,7 +65,7 @@ def test_a_series_starts_on_the_business_day_after_an_earlier_one_ends(board, he
         "F_TGe24_M-04-27": ("2027-02-01", "2027-03-31"),
         "F_TGe24_M-05-27": ("2027-03-01", "2027-04-30"),
     }
-    assert listed == list(trading_days())
+    assert listed == list(days_listed())
     assert Notice.objects.about(waiting).get().is_public
     assert not Instrument.objects.tradable_on(IN_14_DAYS - timedelta(days=1)).exists()
     assert Instrument.objects.tradable_on(IN_14_DAYS).count() == 2

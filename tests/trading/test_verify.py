@@ -4,6 +4,7 @@ import pgtrigger
 import pytest
 from django.core.management import CommandError, call_command
 
+from core import verifying
 from tests.trading.factories import make_trade, place
 from trading import verification
 from trading.models import Command, Order, OrderBook, OrderEvent, PhaseChange, PositionTotal, Trade
@@ -61,8 +62,9 @@ def test_a_removed_or_added_event_and_an_added_order_are_named(traded):
 
 
 def test_a_long_journal_is_read_in_chunks_and_shows_progress(traded, monkeypatch):
+    monkeypatch.setattr(verifying, "CHUNK", 1)
     monkeypatch.setattr(verification, "CHUNK", 1)
-    monkeypatch.setattr(verification, "PROGRESS_EVERY", 2)
+    monkeypatch.setattr(verifying, "PROGRESS_EVERY", 2)
     out, progress = StringIO(), StringIO()
     call_command("verify", "--market", "tge24", stdout=out, stderr=progress)
     assert "tge24: 2 commands so far" in progress.getvalue()
@@ -71,13 +73,13 @@ def test_a_long_journal_is_read_in_chunks_and_shows_progress(traded, monkeypatch
 
 def test_higher_apps_add_checks_and_every_difference_is_reported(db, monkeypatch):
     def differ(text):
-        raise verification.Difference(text)
+        raise verifying.Difference(text)
 
-    verification.registered_checks()
-    monkeypatch.setattr(verification, "_checks", [])
-    verification.check(lambda: "seals: 3 verified")
+    verifying.registered_checks()
+    monkeypatch.setattr(verifying, "_checks", [])
+    verifying.check(lambda: "seals: 3 verified")
     assert "seals: 3 verified" in verify()
-    verification.check(lambda: differ("first"))
-    verification.check(lambda: differ("second"))
+    verifying.check(lambda: differ("first"))
+    verifying.check(lambda: differ("second"))
     with pytest.raises(CommandError, match="first\nsecond"):
         verify()

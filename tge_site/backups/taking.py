@@ -19,10 +19,10 @@ from core import audit, encryption
 from core.actors import Actor, require
 from core.models import Document
 from core.storage import sync
+from core.verifying import one_snapshot
 from tge_site.backups import BACKED_UP, BackupError, database, folder
 from tge_site.backups.folder import CHECKSUMS, DEMO_FILES, DUMP, FILES, Manifest, sha256_of
 from tge_site.monitoring.readiness import applied_migrations
-from trading.verification import one_snapshot
 
 
 def back_up(target: Path, *, actor: Actor) -> Manifest:

@@ -5,13 +5,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from core.venues import Market
-from trading.verification import (
-    Difference,
-    one_snapshot,
-    registered_checks,
-    showing_progress,
-    verify_market,
-)
+from core.verifying import Difference, one_snapshot, registered_checks, showing_progress
+from trading.verification import verify_market
 
 
 class Command(BaseCommand):
