@@ -22,7 +22,7 @@ urlpatterns = [
     path("all-pages/", home.all_pages, name="all-pages"),
     path("alerts/", home.alerts, name="alerts"),
     path("language/", account.set_language, name="set_language"),
-    path("login/", auth_views.LoginView.as_view(), name="login"),
+    path("login/", auth_views.LoginView.as_view(form_class=account.LoginForm), name="login"),
     path("login/code/", second_factor.second_step, name="second-factor"),
     path("logout/", auth_views.LogoutView.as_view(), name="logout"),
     path("password/", account.ChangePassword.as_view(), name="password-change"),

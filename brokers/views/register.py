@@ -165,6 +165,7 @@ class RegisterPages(RecordPages):
             "invite",
             _("Send the invitation again"),
             keeping.invite_again,
+            done=_("The invitation is on its way."),
             when=lambda entry, user: keeping.is_invited(entry) and keeps(entry, user),
         ),
         _keepers_step(

@@ -54,6 +54,7 @@ class TrainingText(RecordPages):
             trainings.enrol,
             keeping.KEEPERS,
             forms.EnrolmentForm,
+            done=_("The person is enrolled."),
             when=lambda training, user: trainings.is_open(training) and keeps(None, user),
         ),
         Step(

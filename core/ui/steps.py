@@ -99,8 +99,9 @@ def run_step(
 
 
 def _after(request: HttpRequest, step: Step, result: Any, back: str) -> HttpResponse:
+    if not isinstance(result, HttpResponse) or step.done is not DONE:
+        messages.success(request, step.done(result) if callable(step.done) else step.done)
     if isinstance(result, HttpResponse):
         return result
-    messages.success(request, step.done(result) if callable(step.done) else step.done)
     onward = page_url(result, request.user) if isinstance(result, models.Model) else ""
     return redirect(onward or back)

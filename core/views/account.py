@@ -22,6 +22,13 @@ from core.ui.portal import PortalPages
 from core.ui.steps import Step
 
 
+class LoginForm(auth_forms.AuthenticationForm):
+    error_messages = {
+        **auth_forms.AuthenticationForm.error_messages,
+        "invalid_login": _("The login or the password is wrong. Capital letters count."),
+    }
+
+
 class ForgottenPasswordForm(auth_forms.PasswordResetForm):
     def save(self, *args: Any, **kwargs: Any) -> None:
         for user in User.objects.filter(email__iexact=self.cleaned_data["email"], is_active=True):

@@ -58,6 +58,9 @@ class MembershipPages(records.MembershipText, OwnPages):
             MEMBER,
             forms.LastDayForm,
             when=may_resign,
+            done=_(
+                "The resignation is filed. The membership lasts until the end that the Board sets."
+            ),
             explanation=_(
                 "You need give no reasons. The Board sets the end once your obligations are met. "
                 "Annual fees are not refunded."

@@ -76,6 +76,7 @@ class ShortCodePages(ShortCodeText, PortalPages):
             MEMBERS,
             when=_keeps,
             explanation=_("Its personal data is erased. Approved reports keep their copy."),
+            done=_("The short code is withdrawn."),
             danger=True,
         ),
     ]

@@ -32,11 +32,11 @@ CHECKS = [
     "response_schema_conformance",
 ]  # fmt: skip
 MEMBERS = ("supervisor_a", "supervisor_b", "applicant", "mifid", "supervisor_c", "supervisor_d")
-# Steps that use records up come after those that need them, and last what ends logins' access.
 ENDINGS = re.compile(
     r"/(call-off|cancel|decline|discard|discontinue|dismiss|end|give-notice|halt|kill|refuse"
     r"|reject|remove[-\w]*|resign|revoke|send-back|suspend[-\w]*|terminate|withdraw)/$"
 )
+# These may shut a member or a market out of the rest of the run.
 LAST = re.compile(r"POST .*/(memberships|order-blocks|markets|logins|tokens)/")
 LIKELY_TRIES = 16
 
@@ -61,20 +61,30 @@ class Fuzzer:
             for door, roles in table.read("routes").items()
             if door.path in self.schema.raw_schema["paths"]
         }
-        for name in sorted(filter(re.compile(only).search, doors), key=_turn):
-            door, roles = doors[name]
-            self.random = Random(f"{self.seed} {name}")
-            targets = self._targets(door, roles)
-            self._try_likely(door, targets)
-            if self.examples:
-                self._try_random(door, targets)
-            if door.method != "GET":
-                self.lists.clear()
+        names = sorted(filter(re.compile(only).search, doors), key=self._turn)
+        for name in names:
+            self._try(*doors[name], self.examples)
+        for name in self.unreached():  # Later steps may have made the records that these lacked.
+            self._try(*doors[name], 0)
         return self.faults
 
     def unreached(self):
         """The operations that refused every request, so that their own replies went unchecked."""
         return [name for name, seen in self.statuses.items() if min(seen) >= 300]
+
+    def _turn(self, name):
+        """Granting and refusing use up the same records, so the seed says which comes first."""
+        is_ending = bool(ENDINGS.search(name))
+        return not name.startswith("GET"), bool(LAST.match(name)), is_ending == self.seed % 2
+
+    def _try(self, door, roles, examples):
+        self.random = Random(f"{self.seed} {examples} {door}")
+        targets = self._targets(door, roles)
+        self._try_likely(door, targets)
+        if examples:
+            self._try_random(door, targets)
+        if door.method != "GET":
+            self.lists.clear()
 
     def _rows(self, login, route):
         if (login, route) not in self.lists:
@@ -92,9 +102,9 @@ class Fuzzer:
         seen, found = Counter(), []
         for login in logins:
             for row in self._rows(login, _list_of(door)):
-                if not self._is_ours(row):
+                if door.method == "GET" or not self._is_ours(row):
                     seen[sort := (login in MEMBERS or login, row.get("state"))] += 1
-                    keys = {key: row.get(key, table.SAMPLES.get(key)) for key in door.blanks}
+                    keys = {key: _key_of(row, key) for key in door.blanks}
                     found.append((seen[sort], login, keys))
         targets = [(login, keys) for _, login, keys in sorted(found, key=itemgetter(0))]
         return targets or [(logins[0], dict.fromkeys(door.blanks, 1))]
@@ -169,8 +179,8 @@ class Fuzzer:
             print(f"{fault}\n{details}\n", flush=True)
 
 
-def _turn(name):
-    return not name.startswith("GET"), bool(LAST.match(name)), bool(ENDINGS.search(name))
+def _key_of(row, key):
+    return table.SAMPLES[key] if key == "kind" else row.get(key, row.get("number"))
 
 
 def _list_of(door):
@@ -182,7 +192,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("demo", type=Path)
     parser.add_argument("--examples", type=int, default=20, help="random ones for each operation")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=1, help="if even, refusals go before grants")
     parser.add_argument("--only", default="", help="a pattern for 'METHOD path'")
     asked = parser.parse_args()
     fuzzer = Fuzzer(json.loads(asked.demo.read_text("utf-8")), asked.examples, asked.seed)

@@ -14,8 +14,10 @@ REFERENCES = {
     "member": ("companies", "code"),
     "order": ("orders", "id"),
     "respondent": ("companies", "id"),
+    "supervisor": ("logins", "username"),
     "trades": ("trades", "id"),
 }
+OFTEN_NEEDED = (*REFERENCES, "reason", "volume", "file", "scan", "phone", "last_trading_day")
 LATE = ("until", "last_day", "ends_at", "last_trading_day")
 EARLY = ("tested_on", "passed_on", "exam_passed_on", "awarded_on", "started_at", "day_from")
 
@@ -44,7 +46,7 @@ class Likely:
         made = {
             name: self.value(field, name)
             for name, field in schema.get("properties", {}).items()
-            if name in required or (name in (*REFERENCES, "reason") and self.random.random() < 0.5)
+            if name in required or (name in OFTEN_NEEDED and self.random.random() < 0.5)
         }
         if {"instrument", "price"} <= made.keys():
             prices = {row["code"]: row["reference_price"] for row in self.rows("instruments")}
@@ -70,6 +72,8 @@ class Likely:
                 return SCAN
             case "email":
                 return f"osoba{number}@proba.example"
+        if name == "phone":
+            return "+48 22 000 00 00"
         if name == "month":
             return f"{moment - timedelta(30):%Y-%m}"
         if name in ("code", "number"):

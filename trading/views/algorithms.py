@@ -84,6 +84,7 @@ class AlgorithmPages(PortalPages):
             algorithms.notify,
             MEMBERS,
             forms.AlgorithmForm,
+            done=_("The algorithm is notified. Wait for its registration before you use it."),
             when=_by_keeper,
         )
     ]
@@ -147,6 +148,7 @@ class ConformanceTestPages(PortalPages):
             conformance.request_test,
             MEMBERS,
             forms.SoftwareForm,
+            done=_("The request is filed. The exchange will set the time of the test."),
             when=_by_keeper,
         )
     ]

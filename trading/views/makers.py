@@ -103,6 +103,7 @@ class AgreementPages(PortalPages):
             ProposalForm,
             when=_by_representative,
             explanation=_("If the Board accepts these terms, they become the agreement."),
+            done=_("The proposal is sent. You get a notice when the Board has decided."),
         )
     ]
     steps = [

@@ -41,6 +41,7 @@ class TermRequestPages(TermRequestRecord, PortalPages):
             TermRequestForm,
             when=lambda _record, user: is_broker(user),
             explanation=_("If it is granted, the change holds for everyone until the close."),
+            done=_("The request is filed. The present band or cap holds until it is granted."),
         )
     ]
 
@@ -75,5 +76,6 @@ class EventReportPages(EventReportRecord, PortalPages):
             explanation=_(
                 "The report is published at once under your company's name, and cannot be changed."
             ),
+            done=_("The report is published."),
         )
     ]

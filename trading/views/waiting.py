@@ -34,8 +34,9 @@ def waited(service: Callable[..., Command | list[Command]]) -> Callable[..., Out
 
 def report(outcome: Outcome) -> StrOrPromise:
     if isinstance(outcome, Order):
+        traded = _("Order %(number)s: %(state)s. Contracts traded: %(filled)s.")
         return phrase(
-            _("Order %(number)s: %(state)s. Contracts traded: %(filled)s."),
+            traded if outcome.filled_volume else _("Order %(number)s: %(state)s."),
             number=outcome.pk,
             state=outcome.get_state_display(),
             filled=outcome.filled_volume,
