@@ -28,8 +28,10 @@ from core.text import NOTHING, show
 # A field's name, a path such as "order__price", or a label with an attribute or a function.
 Column = str | tuple[StrOrPromise, str | Callable[[Any], Any]]
 LONGEST_CODE = 24
-LONGEST_UNBROKEN = 12
+LONGEST_UNBROKEN = 13
 SOON_DAYS = 3
+# A dash that keeps its column set to the right.
+NO_AMOUNT = format_html('<span class="nothing amount">{}</span>', NOTHING)
 
 
 @dataclass(frozen=True)
@@ -89,28 +91,32 @@ def badge(label: StrOrPromise, tone: Tone = "neutral") -> str:
     return format_html('<span class="badge {}">{}</span>', tone, label)
 
 
-def countdown(deadline: datetime) -> str:
+def countdown(deadline: datetime, text: str = "") -> str:
     """The deadline, which the page turns into a countdown that runs by the server's clock."""
     left_ms = int((deadline - timezone.now()).total_seconds() * 1000)
     template = (
         '<span class="figure">{} <b class="countdown" role="timer" data-left-ms="{}"></b></span>'
     )
-    return format_html(template, show(deadline), left_ms)
+    return format_html(template, text or show(deadline), left_ms)
 
 
 def due(deadline: datetime) -> str:
-    """The deadline, led by how near it is."""
-    days = (warsaw_date(deadline) - today()).days
+    """The deadline, led by how near it is. Midnight counts as the end of the day before."""
+    day, text = warsaw_date(deadline), ""
+    if deadline == at_warsaw(day):
+        day -= timedelta(days=1)
+        text = f"{show(day)} 24:00:00"
+    days = (day - today()).days
     if has_passed(deadline):
         nearness = badge(gettext("past its time"), "bad")
-    elif days == 0 or deadline == at_warsaw(today() + timedelta(days=1)):
+    elif days == 0:
         nearness = badge(gettext("today"), "bad")
     elif days == 1:
         nearness = badge(gettext("tomorrow"), "waiting")
     else:
         words = ngettext("in %(days)s day", "in %(days)s days", days) % {"days": days}
         nearness = badge(words, "waiting" if days <= SOON_DAYS else "neutral")
-    return format_html('<span class="due">{} {}</span>', nearness, countdown(deadline))
+    return format_html("{} {}", nearness, countdown(deadline, text))
 
 
 def page_url(record: models.Model, visitor: Visitor) -> str:

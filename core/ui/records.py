@@ -83,7 +83,7 @@ class RecordPages:
 
     def buttons(self, record: models.Model | None, user: Any) -> list[Link]:
         return [
-            Link(step.label, self.step_url(step, record), step.danger)
+            Link(step.label, self.step_url(step, record), step.danger, step.quiet)
             for step in (self.list_steps if record is None else self.steps)
             if step.is_offered(record, user)
         ]

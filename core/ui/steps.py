@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from django.contrib import messages
@@ -10,13 +11,14 @@ from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
+from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.errors import Conflict, Refusal
 from core.forms import StepForm
-from core.models import User
+from core.models import AuditEntry, User
 from core.roles import Role
 from core.ui.cells import page_url
 from core.workflow import allows
@@ -42,6 +44,8 @@ class Step:
     explanation: StrOrPromise = ""
     done: StrOrPromise | Callable[[Any], StrOrPromise] = DONE
     danger: bool = False
+    # A side step: its button is never the page's main one.
+    quiet: bool = False
     template: str = "core/step.html"
     # Shows the service's `result` once, in place of the message and the redirect.
     result_template: str = ""
@@ -79,6 +83,7 @@ def run_step(
     else:
         form = step.form(user=user, record=record, initial=request.GET.dict())
     if form.is_valid():
+        started = timezone.now()
         subject = () if record is None else (record,)
         try:
             result = step.service(*subject, actor=user, **form.cleaned_data)
@@ -88,8 +93,10 @@ def run_step(
                 return redirect(back)
             form.add_error(refusal.field if refusal.field in form.fields else None, str(refusal))
         else:
+            if isinstance(result, HttpResponse) and step.done is DONE:
+                return result
             if not step.result_template:
-                return _after(request, step, result, back)
+                return _after(request, _done(step, result, user, started), result, back)
             shown = {"title": step.label, "result": result, "back": back}
             response = TemplateResponse(request, step.result_template, shown)
             add_never_cache_headers(response)
@@ -98,9 +105,17 @@ def run_step(
     return TemplateResponse(request, step.template, (around or {}) | context)
 
 
-def _after(request: HttpRequest, step: Step, result: Any, back: str) -> HttpResponse:
-    if not isinstance(result, HttpResponse) or step.done is not DONE:
-        messages.success(request, step.done(result) if callable(step.done) else step.done)
+def _done(step: Step, result: Any, user: User, started: datetime) -> StrOrPromise:
+    """For a step with no words of its own, staff read what it entered in the audit trail."""
+    words = step.done(result) if callable(step.done) else step.done
+    if words is DONE and user.is_staff:
+        entry = AuditEntry.objects.filter(user=user, at__gte=started).order_by("id").last()
+        return f"{entry.summary.removesuffix('.')}." if entry else DONE
+    return words
+
+
+def _after(request: HttpRequest, done: StrOrPromise, result: Any, back: str) -> HttpResponse:
+    messages.success(request, done)
     if isinstance(result, HttpResponse):
         return result
     onward = page_url(result, request.user) if isinstance(result, models.Model) else ""

@@ -79,6 +79,7 @@ class InvoiceAdmin(InvoiceText, RecordAdmin):
                 "credit."
             ),
             done=_("The correcting invoice is issued."),
+            quiet=True,
         ),
         Step(
             "correct",

@@ -1,5 +1,6 @@
 """The finance department's reports."""
 
+from core.ui.cells import NO_AMOUNT
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
@@ -106,9 +107,9 @@ def _revenue_by(
     yield table("", ranked, columns, request.user, empty=_("Nothing has been invoiced yet."))
 
 
-def _owed(band: str, row: object) -> Decimal | None:
+def _owed(band: str, row: object) -> Decimal | str:
     """Zeros would hide the few figures that matter."""
-    return getattr(row, band) or None
+    return getattr(row, band) or NO_AMOUNT
 
 
 def _cell(sums: dict[str, dict[date, Decimal]], month: date, name: str) -> Decimal:

@@ -1,8 +1,10 @@
+from tests.membership.factories import make_member
 from datetime import timedelta
 
 import pytest
 from django.utils.html import strip_tags
 
+from core.models import AuditEntry
 from core.ui import navigation
 from core.ui.cells import due
 from core.ui.navigation import Task
@@ -13,17 +15,16 @@ from tests.helpers import browser, make_company, make_user, warsaw
 @pytest.mark.parametrize(
     ("deadline", "words"),
     [
-        ("2027-01-12 00:29", "past its time"),
-        ("2027-01-12 23:59", "today"),
-        ("2027-01-13 00:00", "today"),
-        ("2027-01-13 00:01", "tomorrow"),
-        ("2027-01-19 23:59", "in 7 days"),
+        ("2027-01-12 00:29", "past its time 2027-01-12 00:29:00"),
+        ("2027-01-13 00:00", "today 2027-01-12 24:00:00"),
+        ("2027-01-13 00:01", "tomorrow 2027-01-13 00:01:00"),
+        ("2027-01-19 23:59", "in 7 days 2027-01-19 23:59:00"),
     ],
 )
 def test_a_deadline_says_how_near_it_is_in_warsaw_days(clock, deadline, words):
     clock.move_to(warsaw("2027-01-12 00:30"))
 
-    assert strip_tags(due(warsaw(deadline))).startswith(f"{words} {deadline}")
+    assert strip_tags(due(warsaw(deadline))).strip() == words
 
 
 def test_work_that_cannot_wait_comes_before_any_deadline(monkeypatch):
@@ -65,8 +66,18 @@ def test_a_staff_list_sorts_by_its_headings_and_labels_its_cells_for_phones(offi
     assert '<td data-label="Country">' in page
 
 
-def test_a_steps_form_shows_the_facts_of_its_record(db):
-    person = make_user("finance")
-    page = browser(make_user("administrator")).get(f"/admin/core/user/{person.pk}/close/").text
+def test_a_step_shows_the_facts_of_its_record_and_then_says_what_it_did(db):
+    person, client = make_user("finance"), browser(make_user("administrator"))
+    step = f"/admin/core/user/{person.pk}/close/"
 
-    assert person.email in page
+    assert person.email in client.get(step).text
+    [message] = client.post(step, follow=True).context["messages"]
+    assert str(message) == f"{AuditEntry.objects.first().summary}."
+
+
+def test_a_search_leads_with_the_record_that_bears_the_name(officer):
+    make_member(make_company(name="Żuraw Energia S.A."))
+    found = browser(officer).get("/search/?q=zuraw").context["sections"]
+
+    assert len(found) > 1
+    assert found[0].title == "Companies"

@@ -1,5 +1,6 @@
 """The chair's console: every book, live, with the steps that run a session."""
 
+from core.calendar import WARSAW
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from typing import Any
@@ -247,5 +248,7 @@ def _level(side: int, name: str) -> Callable[[Any], Decimal | None]:
 def _heading(market: Market) -> Any:
     if plan := plan_for(market, today()):
         text = _("%(market)s: from %(opens)s to %(closes)s")
-        return phrase(text, market=market, opens=plan.opens_at, closes=plan.closes_at)
+        opens, closes = (f"{at.astimezone(WARSAW):%H:%M}" for at in (plan.opens_at, plan.closes_at))
+        closes = "24:00" if closes == "00:00" else closes
+        return phrase(text, market=market, opens=opens, closes=closes)
     return phrase(_("%(market)s: no session today"), market=market)
