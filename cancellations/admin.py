@@ -104,7 +104,7 @@ _STEPS = [
         explanation=_("The applicant can correct it only within the time for filing."),
         template=WITH_OVERVIEW,
     ),
-    Step("call", _("Log a call"), review.log_call, CHAIR | BOARD, staff.CallForm),
+    Step("call", _("Log a call"), review.log_call, CHAIR | BOARD, staff.CallForm, quiet=True),
     Step(
         "extend",
         _("Extend the time to answer"),

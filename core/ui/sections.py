@@ -22,7 +22,7 @@ class Section:
     title: StrOrPromise
     template: str
     data: dict[str, Any] = field(default_factory=dict)
-    # What another app adds to a record's page comes last, unless it leads.
+    # It goes before the others, where a page gathers its sections from several apps.
     leads: bool = False
 
 

@@ -1,6 +1,7 @@
 """One search over every list that the user may open."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.contrib import admin
 from django.http import HttpResponse
@@ -8,9 +9,9 @@ from django.template.response import TemplateResponse
 from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
-from core.models import User
+from core.models import Company, User
 from core.search import matching
-from core.ui.cells import Link
+from core.ui.cells import Link, value_of
 from core.ui.portal import PORTAL_PAGES, UserRequest
 from core.ui.records import RecordPages
 from core.ui.sections import Section
@@ -23,12 +24,17 @@ def search(request: UserRequest) -> HttpResponse:
     context = {
         "title": _("Search results"),
         "searched": text,
-        "sections": list(_results(request.user, text)) if text else [],
+        "sections": _best_first(_results(request.user, text)) if text else [],
     }
     return TemplateResponse(request, "core/search.html", context)
 
 
+def _best_first(results: Iterator[Section]) -> list[Section]:
+    return sorted(results, key=lambda section: not section.leads)
+
+
 def _results(user: User, text: str) -> Iterator[Section]:
+    """A company leads, as does a record whose own number was asked for."""
     for pages in sorted(_searchable_by(user), key=lambda pages: str(pages.title)):
         records = matching(pages.listed(user), pages.search_fields, text)
         if found := list(records[: SHOWN_OF_EACH_KIND + 1]):
@@ -36,7 +42,8 @@ def _results(user: User, text: str) -> Iterator[Section]:
             if len(found) > SHOWN_OF_EACH_KIND:
                 url = f"{pages.list_url()}?{urlencode({'q': text})}"
                 section.data["more"] = Link(_("Show all"), url)
-            yield section
+            numbers = {str(value_of(record, pages.columns[0])).casefold() for record in found}
+            yield replace(section, leads=records.model is Company or text.casefold() in numbers)
 
 
 def _searchable_by(user: User) -> Iterator[RecordPages]:

@@ -1,6 +1,5 @@
 """The finance department's reports."""
 
-from core.ui.cells import NO_AMOUNT
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
@@ -16,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.tables import FORMATS
-from core.ui.cells import Column, Link
+from core.ui.cells import NO_AMOUNT, Column, Link
 from core.ui.charts import Chart, Series
 from core.ui.portal import UserRequest, for_roles
 from core.ui.sections import Section, table

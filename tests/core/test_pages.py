@@ -1,4 +1,3 @@
-from tests.membership.factories import make_member
 from datetime import timedelta
 
 import pytest
@@ -10,6 +9,7 @@ from core.ui.cells import due
 from core.ui.navigation import Task
 from core.ui.sections import table, without_blank_columns
 from tests.helpers import browser, make_company, make_user, warsaw
+from tests.membership.factories import make_member
 
 
 @pytest.mark.parametrize(

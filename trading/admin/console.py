@@ -1,6 +1,5 @@
 """The chair's console: every book, live, with the steps that run a session."""
 
-from core.calendar import WARSAW
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from typing import Any
@@ -13,7 +12,7 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core.calendar import today
+from core.calendar import WARSAW, today
 from core.forms import StepForm
 from core.models import User
 from core.roles import Role
