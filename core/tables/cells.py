@@ -20,7 +20,11 @@ INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
 # The writer puts an apostrophe before what a spreadsheet would run; the reader takes it off.
 FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 QUOTED_FORMULA = re.compile(r'="([^"]*)"')
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f]")
+LINE_BREAK = re.compile(r"[\t-\r]+")
 
+# As accounting programs write a negative amount: (99,50) or 99,50-.
+ACCOUNTING_MINUS = re.compile(r"^\((\d[\d.,]*)\)$|^(\d[\d.,]*)-$")
 CURRENCY = re.compile(r"^(?:PLN|zł)\s*|\s*(?:PLN|zł)(?:/MWh)?$", re.IGNORECASE)
 SPACE_IN_NUMBER = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 DECIMAL_POINT = re.compile(r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?|\.\d+)", re.ASCII)
@@ -78,6 +82,8 @@ class Kind:
 
 @dataclass(frozen=True)
 class Text(Kind):
+    """With a `max_length` it is one line: tabs and line breaks in it become spaces."""
+
     max_length: int | None = None
     blanks = frozenset({""})
 
@@ -90,7 +96,9 @@ class Text(Kind):
             text = text[1:]
         elif quoted := QUOTED_FORMULA.fullmatch(text):
             text = quoted[1]
-        if "\x00" in text:
+        if self.max_length is not None:
+            text = LINE_BREAK.sub(" ", text)
+        if CONTROL_CHARACTER.search(text):
             raise CellError(_("The text holds a control character."))
         if self.max_length is not None and len(text) > self.max_length:
             message = _("“%(value)s” is longer than %(limit)s characters.")
@@ -194,6 +202,7 @@ class Integer(Number):
 def _readings(text: str) -> dict[str, Decimal]:
     """The text's value under each decimal mark that fits it."""
     text = SPACE_IN_NUMBER.sub("", CURRENCY.sub("", text)).replace("−", "-").replace("–", "-")
+    text = ACCOUNTING_MINUS.sub(r"-\1\2", text)
     readings = {}
     if DECIMAL_POINT.fullmatch(text):
         readings["."] = Decimal(text.replace(",", ""))

@@ -197,12 +197,13 @@ def _read_rows(
 
 
 def _is_totals(cells: list[Cell], places: dict[str, int], columns: Sequence[Column]) -> bool:
-    """A word like "Razem" and numbers alone, in a table whose rows need more than one label."""
+    """A word like "Razem" and numbers alone, in a row that could not be data."""
     labels = [each for each in columns if each.name in places and not isinstance(each.kind, Number)]
-    words = [word for each in labels if (word := fold(str(cells[places[each.name]])))]
-    needed = [each for each in labels if not (each.blank or each.optional)]
-    could_be_data = len(needed) <= 1 and all(isinstance(each.kind, Text) for each in needed)
-    return len(words) == 1 and words[0] in TOTALS and not could_be_data
+    filled = [each for each in labels if fold(str(cells[places[each.name]]))]
+    if len(filled) != 1 or fold(str(cells[places[filled[0].name]])) not in TOTALS:
+        return False
+    lacks_a_label = any(not (each.blank or each.optional) for each in labels if each not in filled)
+    return lacks_a_label or not isinstance(filled[0].kind, Text)
 
 
 def _fill(

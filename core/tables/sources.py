@@ -77,12 +77,17 @@ def joined(chunks: Iterable[bytes]) -> bytes:
     return bytes(content)
 
 
-def decode_text(content: bytes) -> str:
-    """Text in UTF-8, UTF-16, UTF-32, Windows-1250 or ISO 8859-2."""
+def decode_text(content: bytes, *, without: re.Pattern[str] | None = None) -> str:
+    """Text in UTF-8, UTF-16, UTF-32, Windows-1250 or ISO 8859-2.
+
+    `without` finds control characters that the format allows, and which are dropped.
+    """
     try:
         text = content.decode(_encoding(content))
     except UnicodeDecodeError as error:
         raise _not_text(error.object.count(b"\n", 0, error.start) + 1) from error
+    if without:
+        text = without.sub("", text)
     if control := CONTROL_CHARACTER.search(text):
         raise _not_text(text.count("\n", 0, control.start()) + 1)
     return text.replace("\ufeff", "").rstrip("\x1a")

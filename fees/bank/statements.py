@@ -42,6 +42,8 @@ COLUMNS = [
 ]
 
 _MT940 = re.compile(r"^\W*:20:.*?^:60[FM]:", re.MULTILINE | re.DOTALL)
+# Some banks frame a message in control characters.
+_FRAME = re.compile(r"(?:^|(?<=[\r\x03]))\x01|\x03(?=\s*(?:\x01|\Z))", re.MULTILINE)
 # Field 86 with numbered subfields, such as `020~00152~20TITLE`. Banks differ in the separator.
 _SUBFIELDS = re.compile(r"\s*\d{3}([~?<^>])\d\d")
 # Field 86 with labels, as mBank writes it.
@@ -95,8 +97,7 @@ def account_key(text: str) -> str:
 
 def read_statement(content: bytes) -> Statement:
     if not is_workbook(content):
-        # Some banks frame a message in control characters.
-        text = decode_text(re.sub(rb"(?m)^\x01|\x03(?=\s*(?:\x01|\Z))", b"", content))
+        text = decode_text(content, without=_FRAME)
         if _MT940.search(text[:5000].replace("\r", "\n")):
             if len(content) > MAX_MT940_BYTES:
                 raise _too_long()

@@ -77,6 +77,17 @@ def test_a_damaged_or_cut_statement_is_refused(damaged):
         read_statement(damaged.encode())
 
 
+@pytest.mark.parametrize("encoding", ["windows-1250", "utf-8-sig", "utf-16"])
+def test_a_framed_statement_survives_being_saved_again(encoding):
+    (transfer,) = read_statement(f"\x01\n{MT940}\x03".encode(encoding)).transfers
+    assert transfer.payer_name == "Żółta Spółka Akcyjna"
+
+
+def test_a_banks_row_of_totals_is_no_transfer():
+    read = read_statement(b"Data;Kwota;Opis\n2027-01-12;10,00;FV/1/2027\nRazem;10,00;\n")
+    assert (len(read.transfers), len(read.warnings)) == (1, 1)
+
+
 def test_a_wrong_balance_and_a_reversed_credit_are_pointed_out():
     read = read_statement(MT940.replace("0112C123", "0112RC123").encode())
     assert (read.transfers, len(read.warnings)) == ([], 2)

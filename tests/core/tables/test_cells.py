@@ -30,6 +30,16 @@ def test_numbers_are_read_as_people_write_them(text):
     assert read(Number(places=2), text, f"−{text}") == [Decimal("1234.50"), Decimal("-1234.50")]
 
 
+def test_an_accountants_minus_is_read():
+    assert read(Number(places=2), "(1 234,50)", "1.234,50- zł") == [Decimal("-1234.50")] * 2
+
+
+def test_a_short_text_is_one_line_with_no_control_character():
+    assert read(Text(20), "Anna\r\nNowak\tII") == ["Anna Nowak II"]
+    with pytest.raises(TableError, match="control character"):
+        read(Text(), "\x1b[32mAnna")
+
+
 @pytest.mark.parametrize(
     "text",
     [
