@@ -114,6 +114,26 @@ CLOSES: Parameter[time] = Parameter(
         Venue.OTF: Rule(time(14), "OTF §51", sample=True, notice_days=7),
     },
 )
+_FRAME = {Venue.RIF_FUTURES: "RIF 2015 §7", Venue.RIF_ALLOWANCES: "RIF 2021 §10.1"}
+EARLIEST_OPEN = Parameter(
+    "trading.earliest_open",
+    _("Earliest open in a lasting schedule"),
+    time,
+    {venue: Rule(time(7), basis) for venue, basis in _FRAME.items()},
+)
+LATEST_CLOSE = Parameter(
+    "trading.latest_close",
+    _("Latest close in a lasting schedule"),
+    time,
+    {venue: Rule(time(19), basis) for venue, basis in _FRAME.items()},
+)
+SCHEDULE_NOTICE_DAYS = Parameter(
+    "trading.schedule_notice_days",
+    _("Notice of a lasting schedule (days)"),
+    int,
+    {Venue.RIF_ALLOWANCES: Rule(14, "RIF 2021 §10.4")},
+    maximum=365,
+)
 # Long enough for every time limit for cancelling a trade or a session to have passed.
 HAND_OVER_MINUTES: Parameter[int] = Parameter(
     "trading.hand_over_minutes",

@@ -55,6 +55,7 @@ def found(members: int) -> Exchange:
         hours.change_schedule(
             market=market,
             first_day=today(),
+            last_day=today() + timedelta(days=365),
             days=ScheduleChange.Days.ALL,
             opens=time.min,
             closes=time.min,

@@ -1,6 +1,6 @@
 """Cover for allowances, and the schedule under which the demo trades at any hour of any day."""
 
-from datetime import time, timedelta
+from datetime import date, time, timedelta
 from decimal import Decimal
 
 from core.money import round_to_grosz
@@ -36,6 +36,7 @@ def the_board_opens_the_markets_round_the_clock(demo: Demo) -> None:
         hours.change_schedule(
             market=market,
             first_day=demo.today - timedelta(days=1),
+            last_day=date(demo.today.year + 10, 12, 31),  # RIF allows these hours only for a time.
             days=ScheduleChange.Days.ALL,
             opens=time.min,
             closes=time.min,

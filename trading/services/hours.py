@@ -1,6 +1,6 @@
 """The Board's changes of the schedule: hours, days, fixings and a delayed open."""
 
-from datetime import date, time
+from datetime import date, time, timedelta
 
 from django.db import transaction
 from django.utils import timezone
@@ -16,6 +16,7 @@ from core.roles import Role
 from core.services import resolutions
 from core.text import phrase, show
 from core.venues import Market, Venue
+from trading import rules
 from trading.models import MarketState, ScheduleChange, Session
 from trading.selectors.sessions import Plan, closing_moment, plan_for, session_of
 from trading.services.powers import tell_everyone
@@ -81,6 +82,8 @@ def change_schedule(
     if plan.continuous_from >= plan.continuous_until:
         message = _("The session must close after it opens, with time between its fixings.")
         raise Refusal("invalid_hours", message, field="closes")
+    if last_day is None:
+        _check_lasting(Market(market).venue, first_day, days, opens, closes)
     # With the market's lock, the matcher cannot open or close it by the old hours meanwhile.
     MarketState.objects.select_for_update().get_or_create(market=market)
     before = plan_for(market, first_day)
@@ -127,6 +130,29 @@ def delay_open(market: str, *, opens: time, reason: str, actor: User) -> Schedul
         reason=reason,
         actor=actor,
     )
+
+
+def _check_lasting(venue: Venue, first_day: date, days: str, opens: time, closes: time) -> None:
+    """On RIF, only a change for a stated time may leave the rulebook's frame, or come at once."""
+    if rules.EARLIEST_OPEN.applies_to(venue) and days != Days.NONE:
+        start = at_warsaw(first_day)
+        earliest, latest = rules.EARLIEST_OPEN.at(venue, start), rules.LATEST_CLOSE.at(venue, start)
+        if days == Days.ALL or not earliest <= opens < closes <= latest:
+            text = _("Trading outside %(opens)s to %(closes)s on business days needs a last day.")
+            message, rule = (
+                phrase(text, opens=earliest, closes=latest),
+                rules.EARLIEST_OPEN.basis(venue),
+            )
+            raise Refusal("outside_trading_hours", message, rule=rule, field="last_day")
+    if rules.SCHEDULE_NOTICE_DAYS.applies_to(venue):
+        notice = rules.SCHEDULE_NOTICE_DAYS.at(venue)
+        if first_day < (earliest_day := today() + timedelta(days=notice)):
+            text = _("A change with no last day needs %(days)s days' notice: start it on %(day)s.")
+            message, rule = (
+                phrase(text, days=notice, day=earliest_day),
+                rules.SCHEDULE_NOTICE_DAYS.basis(venue),
+            )
+            raise Refusal("notice_period", message, rule=rule, field="first_day")
 
 
 def _check_session_under_way(session: Session, before: Plan | None, after: Plan | None) -> None:

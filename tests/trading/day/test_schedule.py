@@ -1,4 +1,4 @@
-from datetime import date, time
+from datetime import date, time, timedelta
 
 import pytest
 
@@ -18,8 +18,8 @@ def phase(instrument):
 
 
 def change(board, **terms):
-    usual = {"first_day": TUESDAY, "opens": time(8), "closes": time(14)}
-    return hours.change_schedule(market="tge24", reason="Test.", actor=board, **usual | terms)
+    usual = {"market": "tge24", "first_day": TUESDAY, "opens": time(8), "closes": time(14)}
+    return hours.change_schedule(reason="Test.", actor=board, **usual | terms)
 
 
 @pytest.mark.parametrize("day", ["2027-03-26", "2027-03-30", "2027-10-29", "2027-11-02"])
@@ -73,7 +73,15 @@ def test_day_orders_expire_at_the_close_and_others_are_checked_before_the_open(
 
 def test_round_the_clock_sessions_follow_one_another_through_a_25_hour_day(db, board, at):
     series = listed_instrument("F_TGe24_Y-00-28", "400.00")
-    change(board, first_day=date(2027, 10, 31), days="all", opens=time.min, closes=time.min)
+    day = date(2027, 10, 31)
+    change(
+        board,
+        first_day=day,
+        last_day=day + timedelta(days=1),
+        days="all",
+        opens=time.min,
+        closes=time.min,
+    )
     at("2027-10-31 00:00")
     at("2027-11-01 00:00")
     sunday = Session.objects.get(day=date(2027, 10, 31))
@@ -117,6 +125,26 @@ def test_a_schedule_that_cannot_hold_is_refused(future, board, terms, code):
     with refused(code):
         change(board, **terms)
     assert not ScheduleChange.objects.exists()
+
+
+@pytest.mark.parametrize(
+    "beyond",
+    [{"days": "all"}, {"opens": time(6, 59)}, {"closes": time(19, 1)}, {"closes": time.min}],
+)
+def test_rif_leaves_its_days_and_hours_only_for_a_stated_time(clock, board, beyond):
+    with refused("outside_trading_hours"):
+        change(board, **beyond)
+    change(board, opens=time(7), closes=time(19))
+    change(board, last_day=WEDNESDAY, **beyond)
+    change(board, market="rtpe", **beyond)
+
+
+def test_a_lasting_schedule_for_allowances_needs_fourteen_days_notice(clock, board):
+    with refused("notice_period"):
+        change(board, market="eua", first_day=TUESDAY + timedelta(days=13))
+    change(board, market="eua", first_day=TUESDAY + timedelta(days=14))
+    change(board, market="eua", last_day=WEDNESDAY)
+    assert ScheduleChange.objects.count() == 2
 
 
 def test_only_the_board_calls_sessions_off(future, board, chair, at):
