@@ -1,7 +1,7 @@
 """The rulebooks' numbers as dated data.
 
 Each app declares its parameters in its `rules` module, with the founding value and paragraph for
-every venue or market. The Board amends a value by resolution; `Parameter.at` gives the value in
+every venue or market. A resolution amends a value; `Parameter.at` gives the value in
 force at any moment, so that a case is judged by the rules under which it began.
 """
 
@@ -49,6 +49,11 @@ class Rule(Generic[T]):
     # For a value set year by year: a change within a year needs this many months' notice, and
     # one from 1 January only has to be published before then.
     mid_year_notice_months: int | None = None
+
+    @property
+    def is_in_rulebook(self) -> bool:
+        """Whether a venue's rulebook states the number, and not a text that the Board issues."""
+        return self.basis.startswith(("RIF", "OTF")) and self.value is not None and not self.sample
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,12 @@ class AmendmentForm(StepForm):
         label=_("Last day"), required=False, help_text=_("Only for a temporary change.")
     )
     reasons = ReasonField(label=_("Reasons"), required=False)
+    knf_consent = forms.CharField(
+        label=_("KNF's consent"),
+        required=False,
+        max_length=200,
+        help_text=_("The decision's number and date. Only a change of RIF's rulebook needs it."),
+    )
 
     def prepare(self) -> None:
         self.offer(
@@ -64,7 +70,11 @@ class AmendmentAdmin(RecordAdmin):
             rulebook.draft_amendment,
             rulebook.AMENDMENT.drafters,
             AmendmentForm,
-            done=_("The draft is before the Board."),
+            explanation=_(
+                "The Supervisory Board decides on a number that a rulebook states. The Management "
+                "Board decides on the others, and on any cut of a fee."
+            ),
+            done=_("The draft waits for a decision."),
         )
     ]
 

@@ -49,6 +49,7 @@ class AmendmentInput(Input):
     reason = serializers.CharField(
         source="reasons", max_length=4000, required=False, allow_blank=True
     )
+    knf_consent = serializers.CharField(max_length=200, required=False, allow_blank=True)
 
 
 class AmendmentRoutes(RecordRoutes):

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from core import audit
 from core.actors import Actor, require
 from core.calendar import at_warsaw, today
-from core.errors import Refusal
+from core.errors import Conflict, Refusal
 from core.forms import NumberField
 from core.models import Amendment, CalendarException, Resolution
 from core.resolution_kinds import ResolutionKind
@@ -25,6 +25,7 @@ from core.text import phrase, show, verbatim
 from core.venues import Market
 
 CALENDAR_KEEPERS = frozenset({Role.CHAIR, Role.BOARD})
+_AMENDING = "RIF 2015 §62.1; RIF 2021 XI; OTF §105.1"
 
 
 def _apply(resolution: Resolution, actor: Actor) -> None:
@@ -32,7 +33,13 @@ def _apply(resolution: Resolution, actor: Actor) -> None:
     parameter = PARAMETERS[terms["parameter"]]
     first_day = date.fromisoformat(terms["first_day"])
     # The notice runs from publication, so a draft that has waited may have become too late.
-    _check_notice(parameter, terms["scope"], parameter.decode(terms["value"]), first_day)
+    value = parameter.decode(terms["value"])
+    _check_notice(parameter, terms["scope"], value, first_day)
+    if resolution.body != _deciding_body(parameter, terms["scope"], value, first_day):
+        message = _(
+            "The rule has changed since this draft, so another body decides. Draft it anew."
+        )
+        raise Conflict("other_body", message, rule=_AMENDING)
     until = terms["last_day"] and date.fromisoformat(terms["last_day"]) + timedelta(days=1)
     Amendment.objects.create(
         parameter=parameter.key,
@@ -61,9 +68,13 @@ def draft_amendment(
     first_day: date,
     last_day: date | None = None,
     reasons: str = "",
+    knf_consent: str = "",
     actor: Actor,
 ) -> Resolution:
-    """With a last day the change is temporary, and the earlier value returns after it."""
+    """With a last day the change is temporary, and the earlier value returns after it.
+
+    `knf_consent` names KNF's decision, without which RIF's rulebook does not change.
+    """
     require(actor, *AMENDMENT.drafters)
     declared = PARAMETERS.get(parameter)
     if declared is None or (scope or None) not in declared.rules:
@@ -76,12 +87,25 @@ def draft_amendment(
         name = f"„{declared.label}” ({scope_label(scope)})"
         shown = "nie obowiązuje" if new_value is None else f"wynosi {show(new_value)}"
     period = f"Od dnia {first_day}" + (f" do dnia {last_day}" if last_day else "")
+    provisions = [f"{period} parametr {name} {shown}."]
+    body = _deciding_body(declared, scope, new_value, first_day)
+    if body == Resolution.Body.COUNCIL and declared.basis(scope).startswith("RIF"):
+        if not knf_consent.strip():
+            message = _("A change of RIF's rulebook needs KNF's consent. Name its decision.")
+            raise Refusal(
+                "knf_consent_required",
+                message,
+                rule="RIF 2015 §62.1; RIF 2021 XI",
+                field="knf_consent",
+            )
+        provisions.append(f"Zgoda Komisji Nadzoru Finansowego: {knf_consent.strip().rstrip('.')}.")
     return resolutions.draft(
         AMENDMENT,
         actor=actor,
         title=f"zmiany parametru {name}",
         legal_basis=declared.basis(scope),
-        provisions=[f"{period} parametr {name} {shown}."],
+        provisions=provisions,
+        body=body,
         reasons=reasons,
         venue=Market(scope).venue if scope in Market.values else scope,
         is_public=not declared.confidential,
@@ -111,11 +135,22 @@ def read_value(parameter: Parameter[Any], text: str) -> Any:
         raise Refusal("invalid_value", " ".join(error.messages), field="value") from None
 
 
+def _deciding_body(parameter: Parameter[Any], scope: str, value: Any, first_day: date) -> str:
+    """Ruling: the Board's power to lower fees for a time covers a cut with no last day too."""
+    if parameter.rule(scope).is_in_rulebook and not _is_cut(parameter, scope, value, first_day):
+        return Resolution.Body.COUNCIL
+    return Resolution.Body.BOARD
+
+
+def _is_cut(parameter: Parameter[Any], scope: str, value: Any, first_day: date) -> bool:
+    is_fee = parameter.rule(scope).cut_notice_days is not None
+    return is_fee and bool(value < parameter.at(scope, at_warsaw(first_day)))
+
+
 def _check_notice(parameter: Parameter[Any], scope: str, value: Any, first_day: date) -> None:
     rule = parameter.rule(scope)
-    starts = at_warsaw(first_day)
     days = rule.notice_days
-    if rule.cut_notice_days is not None and value < parameter.at(scope, starts):
+    if rule.cut_notice_days is not None and _is_cut(parameter, scope, value, first_day):
         days = rule.cut_notice_days
     if months := rule.mid_year_notice_months:
         mid_year = (today() + relativedelta(months=months) - today()).days

@@ -73,6 +73,33 @@ def test_a_value_that_the_rule_cannot_take_is_refused(fee, clock, finance, value
         amend(finance, value, date(2027, 3, 1))
 
 
+def test_the_supervisory_board_changes_a_rulebook_and_the_board_only_cuts_a_fee(
+    clock, finance, board, council
+):
+    def amend_fee(value):
+        return amend(finance, value, date(2027, 3, 1), parameter="fees.trade", scope="rtpe")
+
+    rise, stale_cut = amend_fee("0.09"), amend_fee("0.07")
+    with refused("forbidden"):
+        resolutions.adopt(rise, actor=board)
+    resolutions.adopt(amend_fee("0.05"), actor=board)
+    with refused("other_body"):
+        resolutions.adopt(stale_cut, actor=board)
+
+    assert resolutions.adopt(rise, actor=council).number.startswith("RN/")
+    assert PARAMETERS["fees.trade"].at("rtpe", warsaw("2027-03-01 00:00")) == Decimal("0.09")
+
+
+def test_rifs_rulebook_changes_only_with_knfs_consent(clock, finance):
+    body = {"parameter": "fees.trade", "scope": "eua", "value": "0.2", "first_day": "2027-03-01"}
+    assert api(finance).post("/api/v1/amendments/", body).json()["code"] == "knf_consent_required"
+
+    api(finance).post("/api/v1/amendments/", body | {"knf_consent": "DRK/1/2027"})
+
+    draft = Resolution.objects.get()
+    assert (draft.body, "DRK/1/2027" in draft.provisions[-1]) == ("council", True)
+
+
 def test_staff_draft_an_amendment_in_the_admin_and_through_the_api(fee, clock, finance, auditor):
     form = {"rule": "test_fee:otf", "value": "0,5", "first_day": "2027-03-01"}
     body = {"parameter": "test_fee", "scope": "otf", "value": "0.5", "first_day": "2027-03-01"}

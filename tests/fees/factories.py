@@ -88,16 +88,17 @@ def nets(company, fee):
 
 
 def amend(parameter, scope, value, first_day, last_day=None):
-    """Have finance draft a change of the tariff, and the Board adopt it."""
+    """Have finance draft a change of the tariff, and its deciding body adopt it."""
     draft = rulebook.draft_amendment(
         parameter=parameter.key,
         scope=scope,
         value=value,
         first_day=first_day,
         last_day=last_day,
+        knf_consent="TEST/1",
         actor=make_user(Role.FINANCE),
     )
-    resolutions.adopt(draft, actor=make_user(Role.BOARD))
+    resolutions.adopt(draft, actor=make_user(Role(draft.body)))
 
 
 def record_trade(like, **changes):

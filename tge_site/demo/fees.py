@@ -6,7 +6,9 @@ from decimal import Decimal
 from core.calendar import today
 from core.models import Company
 from core.money import round_to_grosz
+from core.services import rulebook
 from core.tables import write_csv
+from core.venues import Market
 from fees import months, tasks
 from fees.models import Charge, Invoice
 from fees.selectors.charges import application_fees, gross_of
@@ -72,6 +74,18 @@ def take_the_latest_payments(demo: Demo) -> None:
     ]
     unclear = (Decimal("12300.00"), "przelew środków", "Zmyślone Centrum Usług Wspólnych")
     _import(demo, [*_paying_in_full(_all_but(demo, DEBTOR, CORRECTED, "b")), *halves, unclear])
+
+
+@scene(days_ago=2, at="13:00")
+def a_rise_waits_for_the_supervisory_board(demo: Demo) -> None:
+    rulebook.draft_amendment(
+        parameter="fees.trade",
+        scope=Market.RTPM,
+        value="0.32",
+        first_day=months.shifted(months.this_month(), 3),
+        reasons="Wzrosły koszty obsługi rejestru świadectw pochodzenia.",
+        actor=demo.users["finance"],
+    )
 
 
 @scene()

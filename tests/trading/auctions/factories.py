@@ -80,4 +80,4 @@ def amend(parameter, value, first_day):
     draft = rulebook.draft_amendment(
         parameter=parameter.key, scope="otf", value=value, first_day=first_day, actor=SYSTEM
     )
-    resolutions.adopt(draft, actor=make_user(Role.BOARD))
+    resolutions.adopt(draft, actor=make_user(Role(draft.body)))
