@@ -16,12 +16,22 @@ from core.services.documents import UPLOAD_LIMITS
 from core.text import NOTHING
 
 CHOOSE = _("Choose…")
-_DASHES = BLANK_CHOICE_DASH[0][1]
 
 
 class Renderer(TemplatesSetting):
     form_template_name = "core/forms/form.html"
     field_template_name = "core/forms/field.html"
+
+
+def _name_the_blank_choice(field: Any) -> None:
+    [dashes], label = BLANK_CHOICE_DASH, CHOOSE if field.required else NOTHING
+    if isinstance(field, forms.ModelChoiceField):
+        if field.empty_label == dashes[1]:
+            field.empty_label = label
+    elif isinstance(field, forms.ChoiceField):
+        choices = list(cast(Any, field.choices))
+        if choices[:1] == [dashes]:
+            field.choices = [("", label), *choices[1:]]
 
 
 class StepForm(forms.Form):
@@ -33,8 +43,7 @@ class StepForm(forms.Form):
         self.record = record
         self.prepare()
         for field in self.fields.values():
-            if isinstance(field, forms.ModelChoiceField) and field.empty_label == _DASHES:
-                field.empty_label = CHOOSE if field.required else NOTHING
+            _name_the_blank_choice(field)
 
     def prepare(self) -> None:
         """Fit the fields' choices and initial values to the user and the record."""

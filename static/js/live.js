@@ -11,7 +11,8 @@ function drawCountdowns() {
       countdownEnds.set(element, performance.now() + Number(element.dataset.leftMs));
     }
     const left = Math.max(0, Math.floor((countdownEnds.get(element) - performance.now()) / 1000));
-    const text = left > 3600 ? "" : `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`;
+    const isFar = left > 3600 || Number(element.dataset.leftMs) < -3600_000;
+    const text = isFar ? "" : `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`;
     if (element.textContent !== text) element.textContent = text;
   }
 }
@@ -28,11 +29,13 @@ function refill(element, html) {
   [...element.querySelectorAll(focused.tagName)].find(isSame)?.focus({ preventScroll: true });
 }
 
-// A form that comes back opens at what it has to say, which on a phone may be screens away.
+// A page opens at its reply to a form, which on a phone may be screens away. Tab goes on from there.
 function focusOnReply() {
-  const reply = document.querySelector("form [role=alert], form [aria-invalid=true]");
+  const reply =
+    document.querySelector("form [role=alert], form [aria-invalid=true]") ??
+    document.querySelector("main > .message[role=status]");
   if (!reply) return;
-  if (reply.matches("[role=alert]")) reply.tabIndex = -1;
+  if (reply.matches("[role]")) reply.tabIndex = -1;
   reply.focus({ preventScroll: true });
   reply.scrollIntoView({ block: "center" });
 }

@@ -35,6 +35,7 @@ async function follow(screen) {
 // In whole grosz, as BigInt, so that the figure is the server's.
 function showWorth(ticket) {
   const language = document.documentElement.lang;
+  const grouped = (number) => number.toLocaleString(language, { useGrouping: "always" });
   const volume = ticket.elements.volume.value.match(/^\d+$/);
   const price = ticket.elements.price.value.replace(/\s/g, "").match(/^(\d+)(?:[.,](\d{0,2}))?$/);
   const quantity = volume && BigInt(volume[0]) * BigInt(ticket.dataset.size);
@@ -42,9 +43,9 @@ function showWorth(ticket) {
   if (quantity && price) {
     const grosz = quantity * BigInt(price[1] + (price[2] ?? "").padEnd(2, "0"));
     const point = (0.5).toLocaleString(language)[1];
-    value = (grosz / 100n).toLocaleString(language) + point + String(grosz % 100n).padStart(2, "0");
+    value = grouped(grosz / 100n) + point + String(grosz % 100n).padStart(2, "0");
   }
-  ticket.querySelector("[data-quantity]").textContent = quantity?.toLocaleString(language) ?? "—";
+  ticket.querySelector("[data-quantity]").textContent = quantity ? grouped(quantity) : "—";
   ticket.querySelector("[data-value]").textContent = value;
 }
 

@@ -10,6 +10,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.template.response import TemplateResponse
 from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
@@ -20,6 +21,7 @@ from core.ui.portal import UserRequest, for_roles
 from core.ui.steps import Step, run_step
 from instruments.models import Instrument
 from trading.forms.orders import ConfirmedOrderForm
+from trading.models import Order
 from trading.selectors import orders as selectors
 from trading.selectors import screens
 from trading.selectors.console import busiest_books, liveliness, quoted_books
@@ -35,7 +37,12 @@ def _staying(slug: str, service: Any, **options: Any) -> Step:
     """A step that reports on the order, and leaves the broker on the screen."""
 
     def act(*args: Any, **kwargs: Any) -> StrOrPromise:
-        return report(waited(service)(*args, **kwargs))
+        outcome = waited(service)(*args, **kwargs)
+        if not isinstance(outcome, Order):
+            return report(outcome)
+        # Its page is where a mistaken trade is undone, and the time for that is short.
+        link = (outcome.get_absolute_url(), _("Open the order"))
+        return format_html('{} <a href="{}">{}</a>', report(outcome), *link)
 
     return Step(slug, _("Trading screen"), act, MEMBERS, done=lambda message: message, **options)
 

@@ -24,6 +24,7 @@ def test_the_ticket_offers_every_option_and_shows_the_value_before_sending(futur
     assert not Order.objects.exists()
     assert client.post(url, order | {"key": preview.next_key}).url == url
     assert Order.objects.get().state == "resting"
+    assert f'href="/orders/{Order.objects.get().pk}/">Open the order' in client.get(url).text
 
 
 def test_a_screen_gets_nothing_until_the_market_moves(future, buyer, seller):
