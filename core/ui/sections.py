@@ -44,13 +44,17 @@ def table(
     *,
     empty: StrOrPromise = "",
     model: type[models.Model] | None = None,
+    narrow: bool = False,
 ) -> Section:
-    """Rows of records. Unless they come as a queryset, name their model or label every column."""
+    """Rows of records. Unless they come as a queryset, name their model or label every column.
+
+    On a phone each row becomes a card, unless the table is `narrow` enough to stay one.
+    """
     owner = records.model if isinstance(records, QuerySet) else model or models.Model
     labels = [label_of(owner, column) for column in columns]
     cells = ([cell(value_of(row, column), visitor) for column in columns] for row in records)
     rows = [list(zip(labels, row, strict=True)) for row in cells]
-    data = {"labels": labels, "rows": rows, "empty": empty}
+    data = {"labels": labels, "rows": rows, "empty": empty, "is_narrow": narrow}
     return Section(title, TABLE, data)
 
 

@@ -31,7 +31,7 @@ def hourly_prices(fixing: FixingDay, user: User) -> Section:
         (_("Starts at"), lambda hour: (midnight + hour * HOUR).astimezone(WARSAW).time()),
         (_("Fixing I price, PLN/MWh"), lambda hour: fixing.prices[hour]),
     ]
-    return table(_("Hourly prices"), range(len(fixing.prices)), columns, user)
+    return table(_("Hourly prices"), range(len(fixing.prices)), columns, user, narrow=True)
 
 
 class IndexText(RecordPages):

@@ -129,6 +129,7 @@ class ApplicationAdmin(RecordAdmin):
                 found.state in review.OPEN_TO_QUESTIONS and not selectors.open_request(found)
             ),
             explanation=_("This does not stop the time to decide."),
+            quiet=True,
         ),
         Step(
             "propose-refusal",

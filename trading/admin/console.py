@@ -223,7 +223,7 @@ class ConsoleAdmin(RecordAdmin):
             (_("Volume"), _level(1, "volume")),
             (_("Orders"), _level(1, "orders")),
         ]
-        yield table(_("Five best levels"), depth_of(record)["levels"], columns, user)
+        yield table(_("Five best levels"), depth_of(record)["levels"], columns, user, narrow=True)
         yield charts.trade_prices(record.instrument).section()
 
     def _call(self, book: OrderBook, user: User, *, with_buttons: bool = True) -> Section:
