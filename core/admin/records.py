@@ -24,6 +24,7 @@ from core.views.notices import NoticeText
 class AuditEntryAdmin(RecordAdmin):
     roles = selectors.AUDIT_READERS
     menu = (Group.DECISIONS, "history", 40)
+    sortable_by = ()
     columns = ["at", (_("Who"), "who"), (_("Step"), "summary"), "about_name", "company"]
     facts = [
         *columns[:3],
@@ -48,6 +49,7 @@ class AuditEntryAdmin(RecordAdmin):
 class DocumentAdmin(RecordAdmin):
     roles = EVERYONE - {Role.MEMBER, Role.ADMINISTRATOR}
     menu = (Group.DECISIONS, "folder", 30)
+    sortable_by = ()
     columns = ["title", "company", "created_at", (_("File"), lambda file: _download(file))]
     facts = ["title", "company", "created_at", "is_public", "filename", "size", "sha256"]
     search_fields = ["title", "company__name", "sha256"]
@@ -67,6 +69,7 @@ def _download(document: Document) -> Link:
 class NoticeAdmin(NoticeText, RecordAdmin):
     roles = EVERYONE - {Role.MEMBER}
     menu = (Group.DECISIONS, "notifications", 20)
+    sortable_by = ()
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         if isinstance(request.user, User):

@@ -74,6 +74,13 @@ class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         return [self._list_column(column) for column in self.columns]
 
+    def get_sortable_by(self, request: HttpRequest) -> Any:
+        """Django's default looks for the columns by name, and ours have none.
+
+        A list that grows to millions of rows sets `sortable_by = ()`.
+        """
+        return self.sortable_by
+
     def get_urls(self) -> list[URLPattern]:
         view, name = self.admin_site.admin_view, self._route
         return [

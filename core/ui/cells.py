@@ -29,6 +29,7 @@ from core.text import NOTHING, show
 Column = str | tuple[StrOrPromise, str | Callable[[Any], Any]]
 LONGEST_CODE = 24
 LONGEST_UNBROKEN = 13
+LONGEST_IN_A_COLUMN = 60
 SOON_DAYS = 3
 # A dash that keeps its column set to the right.
 NO_AMOUNT = format_html('<span class="nothing amount">{}</span>', NOTHING)
@@ -83,6 +84,8 @@ def _kind_of(text: str) -> str:
     """A code such as `BASE_M-03-27` must not break at its hyphens, nor two short words part."""
     if text == NOTHING:
         return "nothing"
+    if len(text) > LONGEST_IN_A_COLUMN:
+        return "words long"
     longest = LONGEST_CODE if len(text.split()) == 1 else LONGEST_UNBROKEN
     return "code" if len(text) <= longest and "\n" not in text else "words"
 

@@ -121,12 +121,12 @@ class RecordPages:
         user: Any = request.user
         added = navigation.additions_to(record, user) if user.is_authenticated else []
         others = [part for part in added if isinstance(part, Section)]
+        others += [section for section in self._papers(record, user) if section.data["rows"]]
         sections = [
             self.summary(record, user),
             *(section for section in others if section.leads),
             *self.sections(record, user),
             *(section for section in others if not section.leads),
-            *(section for section in self._papers(record, user) if section.data["rows"]),
         ]
         # On a page that refreshes itself, columns must not come and go.
         if not self.refresh_seconds:
@@ -153,7 +153,9 @@ class RecordPages:
             "adopted_at",
             ("PDF", pdf_link),
         ]
-        yield table(_("Resolutions"), decisions, columns, user)
+        # A draft explains why nothing has happened yet.
+        is_drafted = any(each.state == Resolution.State.DRAFT for each in decisions)
+        yield replace(table(_("Resolutions"), decisions, columns, user), leads=is_drafted)
         if self.shows_documents:
             files = selectors.documents(user) & Document.objects.about(record)
             columns = [(_("Document"), itself), "created_at"]

@@ -96,7 +96,7 @@ def run_step(
             if isinstance(result, HttpResponse) and step.done is DONE:
                 return result
             if not step.result_template:
-                return _after(request, _done(step, result, user, started), result, back)
+                return _after(request, _done(step, record, result, user, started), result, back)
             shown = {"title": step.label, "result": result, "back": back}
             response = TemplateResponse(request, step.result_template, shown)
             add_never_cache_headers(response)
@@ -105,11 +105,12 @@ def run_step(
     return TemplateResponse(request, step.template, (around or {}) | context)
 
 
-def _done(step: Step, result: Any, user: User, started: datetime) -> StrOrPromise:
+def _done(step: Step, record: Any, result: Any, user: User, started: datetime) -> StrOrPromise:
     """For a step with no words of its own, staff read what it entered in the audit trail."""
     words = step.done(result) if callable(step.done) else step.done
     if words is DONE and user.is_staff:
-        entry = AuditEntry.objects.filter(user=user, at__gte=started).order_by("id").last()
+        entries = AuditEntry.objects.filter(user=user, at__gte=started).order_by("id")
+        entry = (record and entries.about(record).last()) or entries.last()
         return f"{entry.summary.removesuffix('.')}." if entry else DONE
     return words
 

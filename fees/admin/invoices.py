@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
+from core.calendar import today
 from core.roles import Role
 from core.ui.admin import RecordAdmin
 from core.ui.navigation import Group
@@ -34,6 +35,11 @@ def _can_be_sent(invoice: Invoice, user: Any) -> bool:
     return gateway.is_configured() and invoice.xml_id is not None and is_out
 
 
+def _can_be_reminded_of(invoice: Invoice, user: Any) -> bool:
+    is_overdue = invoice.status == Invoice.Status.OVERDUE
+    return is_overdue and not invoice.reminders.filter(sent_on=today()).exists()
+
+
 def _has_line_to_correct(invoice: Invoice, user: Any) -> bool:
     is_sale = invoice.kind != Invoice.Kind.DEBIT_NOTE
     return is_sale and Charge.objects.on(invoice).standing().exists()
@@ -63,7 +69,7 @@ class InvoiceAdmin(InvoiceText, RecordAdmin):
             _("Send a reminder"),
             reminders.remind,
             {Role.FINANCE},
-            when=lambda invoice, user: invoice.status == Invoice.Status.OVERDUE,
+            when=_can_be_reminded_of,
             explanation=_("The company gets a notice and an e-mail with what is left to pay."),
         ),
         Step("send", _("Send to KSeF"), ksef.send_to_ksef, {Role.FINANCE}, when=_can_be_sent),

@@ -3,7 +3,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import ReasonForm
-from core.models import User
+from core.models import Resolution, User
 from core.ui.admin import RecordAdmin
 from core.ui.steps import Step
 from membership.models import DeliveryCode
@@ -14,6 +14,10 @@ from membership.services.cases import DRAFTERS
 from membership.views import delivery as pages
 
 BY_RESOLUTION = _("The Board adopts a resolution at once. An officer puts a draft before it.")
+
+
+def _is_drafted(entry: DeliveryCode) -> bool:
+    return Resolution.objects.about(entry).filter(state=Resolution.State.DRAFT).exists()
 
 
 @admin.register(DeliveryCode)
@@ -41,7 +45,7 @@ class DeliveryCodeAdmin(RecordAdmin):
             DRAFTERS,
             pages.FirstDayForm,
             "accept",
-            when=lambda entry, user: entry.lender,
+            when=lambda entry, user: entry.lender and not _is_drafted(entry),
             explanation=BY_RESOLUTION,
         ),
         Step("refuse", _("Refuse"), delivery.refuse, DRAFTERS, ReasonForm, "refuse", danger=True),

@@ -62,6 +62,7 @@ class ReportAdmin(RecordAdmin):
             register.KEEPERS,
             DeliveryForm,
             when=lambda report, user: not report.collected_at,
+            quiet=True,
         )
     ]
     list_steps = [

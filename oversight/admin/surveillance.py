@@ -118,7 +118,7 @@ class SurveillanceCaseAdmin(RecordAdmin):
     list_filter = ["state", "market"]
     search_fields = ["number", "member__name"]
     steps = [
-        Step("note", _("Add a note"), cases.add_note, INVESTIGATORS, NoteForm, "note"),
+        Step("note", _("Add a note"), cases.add_note, INVESTIGATORS, NoteForm, "note", quiet=True),
         Step(
             "dismiss",
             _("Dismiss the suspicion"),

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.errors import Refusal
-from core.forms import MomentField
+from core.forms import CHOOSE, MomentField
 from core.models import User
 from core.ui.cells import Column, Link
 from core.ui.portal import UserRequest, for_roles
@@ -32,7 +32,10 @@ _ORDERS: list[Column] = [
 
 class BookForm(forms.Form):
     instrument = forms.ModelChoiceField(
-        Instrument.objects.order_by("code"), to_field_name="code", label=_("Instrument")
+        Instrument.objects.order_by("code"),
+        to_field_name="code",
+        label=_("Instrument"),
+        empty_label=CHOOSE,
     )
     at = MomentField(label=_("Moment"), initial=timezone.now, validators=[files.plausible_day])
 

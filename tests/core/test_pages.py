@@ -57,11 +57,11 @@ def test_a_column_of_dashes_is_left_out():
 
 
 def test_a_staff_list_sorts_by_its_headings_and_labels_its_cells_for_phones(officer):
-    for name in ("Alfa S.A.", "Beta S.A."):
+    for name in ("Alfa S.A.", "Gamma S.A.", "Beta S.A."):
         make_company(name=name)
     page = browser(officer).get("/admin/core/company/?o=-0").text
 
-    assert page.index("Beta S.A.") < page.index("Alfa S.A.")
+    assert page.index("Gamma S.A.") < page.index("Beta S.A.") < page.index("Alfa S.A.")
     assert 'aria-sort="descending"' in page
     assert '<td data-label="Country">' in page
 
@@ -76,7 +76,7 @@ def test_a_step_shows_the_facts_of_its_record_and_then_says_what_it_did(db):
 
 
 def test_a_search_leads_with_the_record_that_bears_the_name(officer):
-    make_member(make_company(name="Żuraw Energia S.A."))
+    make_member(name="Żuraw Energia S.A.")
     found = browser(officer).get("/search/?q=zuraw").context["sections"]
 
     assert len(found) > 1

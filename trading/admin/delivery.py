@@ -52,7 +52,15 @@ class DeliveryScheduleAdmin(RecordAdmin):
         FORECAST,
     ]
     steps = [
-        Step("send", _("Record as sent"), delivery.record_sending, OPERATORS, SendingForm, "send")
+        Step(
+            "send",
+            _("Record as sent"),
+            delivery.record_sending,
+            OPERATORS,
+            SendingForm,
+            "send",
+            done=_("The schedule is recorded as sent."),
+        )
     ]
 
     def visible(self, user: User) -> QuerySet[DeliverySchedule]:

@@ -46,6 +46,7 @@ _TERMS = [
 class CommandAdmin(RecordAdmin):
     roles = selectors.OVERSEERS
     menu = (Group.TRADING, "receipt_long", 80)
+    sortable_by = ()
     columns = ["received_at", "market", "sequence", "kind", "instrument", "company", "state"]
     facts = [
         "state", "kind", "market", "instrument", "company",

@@ -26,6 +26,7 @@ from trading.views.waiting import report, waited
 class OrderAdmin(OrderRecord, RecordAdmin):
     roles = selectors.READERS
     menu = (Group.TRADING, "list_alt", 20)
+    sortable_by = ()
     columns = [
         "id", "entered_at", "company", "instrument", "side", PRICE, "open_volume", "filled_volume",
         "state",
@@ -77,6 +78,7 @@ class OrderAdmin(OrderRecord, RecordAdmin):
 class TradeAdmin(RecordAdmin):
     roles = selectors.READERS
     menu = (Group.TRADING, "handshake", 25)
+    sortable_by = ()
     columns = [
         "number", "concluded_at", "instrument", "price", "volume", "buyer", "seller", "state",
     ]  # fmt: skip
