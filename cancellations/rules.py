@@ -70,13 +70,11 @@ SESSION_MINUTES = Parameter(
     maximum=1440,
 )
 
-_TARIFFS = {FUTURES: "RIF 2015", ALLOWANCES: "RIF 2021", OTF: "OTF"}
-
 
 def _tariff(item: str, *values: int) -> dict[Venue, Rule[Decimal]]:
     return {
-        venue: Rule(Decimal(value), f"{rulebook}, Załącznik {item}", cut_notice_days=7)
-        for (venue, rulebook), value in zip(_TARIFFS.items(), values, strict=True)
+        venue: Rule(Decimal(value), f"{venue.rulebook}, Załącznik {item}", cut_notice_days=7)
+        for venue, value in zip(Venue, values, strict=True)
     }
 
 

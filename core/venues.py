@@ -14,6 +14,11 @@ class Venue(models.TextChoices):
         return [market for market in Market if market.venue is self]
 
     @property
+    def rulebook(self) -> str:
+        """As a citation names it."""
+        return _RULEBOOKS[self]
+
+    @property
     def official_name(self) -> str:
         """The name in official documents, which are Polish."""
         return _OFFICIAL_NAMES[self]
@@ -38,6 +43,8 @@ _VENUES = {
     Market.RTPG: Venue.OTF,
     Market.RTPM: Venue.OTF,
 }
+
+_RULEBOOKS = {Venue.RIF_FUTURES: "RIF 2015", Venue.RIF_ALLOWANCES: "RIF 2021", Venue.OTF: "OTF"}
 
 _OFFICIAL_NAMES = {
     Venue.RIF_FUTURES: "Rynek Instrumentów Finansowych (kontrakty terminowe)",

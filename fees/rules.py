@@ -10,7 +10,6 @@ from core.venues import Market, Venue
 from fees.choices import Fee
 
 FUTURES, ALLOWANCES, OTF = Venue.RIF_FUTURES, Venue.RIF_ALLOWANCES, Venue.OTF
-_RULEBOOKS = {FUTURES: "RIF 2015", ALLOWANCES: "RIF 2021", OTF: "OTF"}
 
 PRICES: dict[Fee, Parameter[Decimal]] = {}
 # Each tariff numbers its items in its own way.
@@ -20,7 +19,7 @@ ITEMS: dict[tuple[Fee, Scope], str] = {}
 def _price(fee: Fee, items: Mapping[Venue | Market, tuple[str, str]]) -> None:
     rules = {}
     for scope, (item, price) in items.items():
-        rulebook = _RULEBOOKS[scope.venue if isinstance(scope, Market) else scope]
+        rulebook = (scope.venue if isinstance(scope, Market) else scope).rulebook
         # A cut or a waiver needs 7 days' notice (RIF 2015 §61.2, OTF §104.2).
         rules[scope] = Rule(Decimal(price), f"{rulebook} Załącznik pkt {item}", cut_notice_days=7)
         ITEMS[fee, scope] = item

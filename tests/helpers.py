@@ -20,6 +20,7 @@ from core.errors import Refusal
 from core.models import Company, User
 from core.roles import Role
 from core.services import documents, logins
+from core.ui.navigation import tasks_of
 
 SYSTEM = Process("test")
 _serial = itertools.count(1)
@@ -109,3 +110,8 @@ def at_once(*actions):
 
     with ThreadPoolExecutor(len(actions)) as pool:
         return list(pool.map(run, actions))
+
+
+def task_labels(user):
+    """What the user's landing page asks of them, as one text."""
+    return " | ".join(str(task.label) for task in tasks_of(user))

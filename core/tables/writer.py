@@ -53,11 +53,19 @@ def write_csv(headings: Sequence[object], rows: Rows) -> bytes:
 
 
 def csv_chunks(headings: Sequence[object], rows: Rows) -> Iterator[bytes]:
+    texts = (map(_csv_text, row) for row in chain([headings], rows))
+    return encode_csv(texts, delimiter=";", start="\ufeff")
+
+
+def encode_csv(
+    rows: Iterable[Iterable[object]], *, delimiter: str = ",", start: str = ""
+) -> Iterator[bytes]:
+    """Values as they are, in UTF-8, a chunk at a time."""
     buffer = io.StringIO()
-    buffer.write("\ufeff")
-    writer = csv.writer(buffer, delimiter=";")
-    for row in chain([headings], rows):
-        writer.writerow([_csv_text(value) for value in row])
+    buffer.write(start)
+    writer = csv.writer(buffer, delimiter=delimiter)
+    for row in rows:
+        writer.writerow(row)
         if buffer.tell() > CHUNK_CHARACTERS:
             yield buffer.getvalue().encode()
             buffer.seek(0)

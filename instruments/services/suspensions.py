@@ -118,7 +118,7 @@ def release(suspension: Suspension, *, reason: str, actor: Actor) -> Suspension:
     suspension.released_at = timezone.now()
     suspension.save()
     title = phrase(_("The clearing house allows %(code)s to resume"), code=suspension.instrument)
-    audit.record("suspension.release", title, actor=actor, about=suspension, reason=reason)
+    audit.record("instrument.release", title, actor=actor, about=suspension, reason=reason)
     resumer = Role.BOARD if suspension.resolution_id else Role.CHAIR
     notices.tell_role(resumer, "instrument.released", title, about=suspension)
     return suspension
@@ -268,7 +268,9 @@ def _end(suspension: Suspension, reason: StrOrPromise, actor: Actor) -> None:
     suspension.ended_at = timezone.now()
     suspension.save()
     summary = _("Ended the suspension")
-    audit.record("suspension.end", summary, actor=actor, about=suspension, reason=str(reason))
+    audit.record(
+        "instrument.end_suspension", summary, actor=actor, about=suspension, reason=str(reason)
+    )
     if instrument.suspensions.filter(ended_at=None).exists():
         return
     advance(instrument, "resume", actor=actor)

@@ -1,7 +1,5 @@
 """CSV for programs: commas, decimal points, UTC to the microsecond. Every file streams."""
 
-import csv
-import io
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from functools import lru_cache
@@ -10,11 +8,11 @@ from itertools import chain
 from django.conf import settings
 
 from core.tables.cells import FORMULA_START
+from core.tables.writer import encode_csv
 from core.venues import Market, Venue
 from trading.choices import Account, Side
 
 MEDIA_TYPE = "text/csv; charset=utf-8"
-CHUNK_CHARACTERS = 2**16
 ROWS_AT_A_TIME = 5000
 FLAGS = {True: "true", False: "false"}
 SIDES: dict[str, str] = {Side.BUY: "BUYI", Side.SELL: "SELL"}
@@ -24,15 +22,7 @@ Row = Sequence[object]
 
 
 def csv_chunks(columns: Row, rows: Iterable[Row]) -> Iterator[bytes]:
-    buffer = io.StringIO()
-    writer = csv.writer(buffer)
-    for row in chain([columns], rows):
-        writer.writerow(row)
-        if buffer.tell() > CHUNK_CHARACTERS:
-            yield buffer.getvalue().encode()
-            buffer.seek(0)
-            buffer.truncate()
-    yield buffer.getvalue().encode()
+    return encode_csv(chain([columns], rows))
 
 
 @lru_cache(maxsize=1024)

@@ -6,12 +6,11 @@ from django.urls import reverse
 
 from core.models import Notice, Resolution
 from core.services import resolutions
-from core.ui.navigation import tasks_of
 from core.venues import Market, Venue
 from membership.models import DeliveryCode
 from membership.selectors.delivery import carriers
 from membership.services import delivery
-from tests.helpers import SYSTEM, api, browser, make_user, refused, scan, warsaw
+from tests.helpers import SYSTEM, api, browser, make_user, refused, scan, task_labels, warsaw
 from tests.membership.applying.factories import Applicant
 from tests.membership.delivery_factories import give_code
 from tests.membership.factories import make_member
@@ -38,10 +37,6 @@ def carrier(member, day):
     return entry and entry.code
 
 
-def labels(user):
-    return " ".join(str(task.label) for task in tasks_of(user))
-
-
 def test_an_admission_registers_the_codes_it_named_and_consents_to_a_lent_one(db, clock):
     applicant = Applicant().member_of(Venue.OTF)
     application = applicant.granted(
@@ -59,10 +54,10 @@ def test_a_lent_unit_carries_deliveries_only_from_the_day_in_the_boards_consent(
     member, officer, board
 ):
     entry = file(member)
-    assert "Check USE unit LENT-1" in labels(officer)
+    assert "Check USE unit LENT-1" in task_labels(officer)
     delivery.accept(entry, first_day=LATER, actor=officer)
     assert carrier(member, LATER) == "OWN-1"
-    assert "Check USE unit" not in labels(officer)
+    assert "Check USE unit" not in task_labels(officer)
     consent = resolutions.adopt(Resolution.objects.about(entry).get(), actor=board)
     assert (consent.legal_basis, consent.company) == ("OTF §12.4", member.company)
     assert (carrier(member, date(2027, 1, 31)), carrier(member, LATER)) == ("OWN-1", "LENT-1")
@@ -134,12 +129,12 @@ def test_withdrawing_the_consent_ends_the_use_and_tells_the_lender(member, board
 def test_a_lenders_loss_and_a_member_with_no_code_become_tasks(member, officer):
     borrower = make_member(Market.RTPE)
     give_code(borrower, "OWN-1", lender=member.company.name)
-    assert "unit or code" not in labels(officer) + labels(member)
+    assert "unit or code" not in task_labels(officer) + task_labels(member)
     own = member.company.delivery_codes.get()
     delivery.end(own, last_day=TODAY, reason="Umowa wygasła.", actor=member)
-    assert f"withdraw the consent given to {borrower}" in labels(officer)
-    assert f"{member.company} has no unit or code" in labels(officer)
-    assert "File a unit or code" in labels(member)
+    assert f"withdraw the consent given to {borrower}" in task_labels(officer)
+    assert f"{member.company} has no unit or code" in task_labels(officer)
+    assert "File a unit or code" in task_labels(member)
 
 
 def test_the_database_holds_no_lent_code_without_a_consent(member):

@@ -7,11 +7,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from core.ui.navigation import tasks_of
 from membership import signals
 from membership.models import Dispute, Inspection, RemedyCall, Resignation, Revocation, Suspension
 from membership.services import measures
-from tests.helpers import api, browser, make_user, scan
+from tests.helpers import api, browser, make_user, scan, task_labels
 from tests.instruments.factories import listed_instrument
 from tests.membership.factories import make_member
 from tests.membership.standing_factories import (
@@ -41,10 +40,6 @@ def submit(user, record, slug, **data):
     return page.text
 
 
-def labels(user):
-    return " | ".join(str(task.label) for task in tasks_of(user))
-
-
 def test_from_arrears_to_revocation_in_the_admin(clock, company, otf, member, officer, request):
     def overdue(**kwargs):
         return ["faktura 7/2026"]
@@ -55,20 +50,20 @@ def test_from_arrears_to_revocation_in_the_admin(clock, company, otf, member, of
     for signal, answer in [(signals.asking_arrears, overdue), (signals.asking_debtors, debtors)]:
         signal.connect(answer)
         request.addfinalizer(lambda s=signal, a=answer: s.disconnect(a))
-    assert "is overdue" in labels(officer)
+    assert "is overdue" in task_labels(officer)
     form = browser(officer).get(reverse("admin:membership_membership_step", args=[otf.pk, "call"]))
     assert "faktura 7/2026" in form.text
 
     submit(officer, otf, "call", ground="arrears", reasons="Dług.", demand="zapłaciła.", days=14)
     call = adopt(RemedyCall.objects.get())
-    assert "is overdue" not in labels(officer)
-    assert "Serve the call" in labels(officer)
-    assert "Answer the Board's call" in labels(member)
+    assert "is overdue" not in task_labels(officer)
+    assert "Serve the call" in task_labels(officer)
+    assert "Answer the Board's call" in task_labels(member)
     assert "&lt;b&gt;Zapłacimy" in submit(member, call, "answer", text="<b>Zapłacimy")
-    assert "Check the answer" in labels(officer)
+    assert "Check the answer" in task_labels(officer)
 
     clock.shift(timedelta(days=15))
-    assert "propose a suspension" in labels(officer)
+    assert "propose a suspension" in task_labels(officer)
     terms = {"last_day": "2027-03-01", "remedy_on": "2027-02-01", "markets": ["rtpe"]}
     submit(officer, call, "suspend", reasons="Brak zapłaty.", **terms)
     suspension = adopt(Suspension.objects.get())
@@ -77,10 +72,10 @@ def test_from_arrears_to_revocation_in_the_admin(clock, company, otf, member, of
     assert reverse("resolution-step", args=[suspension.resolution_id, "appeal"]) in page
 
     clock.shift(timedelta(days=6))
-    assert "propose a revocation" in labels(officer)
+    assert "propose a revocation" in task_labels(officer)
     submit(officer, otf, "revoke", ground="not_remedied", reasons="Dług.", ends_membership="on")
     revocation = adopt(Revocation.objects.get())
-    assert "propose a revocation" not in labels(officer)
+    assert "propose a revocation" not in task_labels(officer)
     assert "former member" in browser(member).get(otf.get_absolute_url()).text
     assert "statusu członka" in browser(member).get(revocation.get_absolute_url()).text
 
@@ -110,7 +105,7 @@ def test_the_other_steps_on_a_membership(company, otf, member, officer, board, c
     assert "Bez uwag." in browser(member).get(inspection.get_absolute_url()).text
 
     assert "Nothing is outstanding" in submit(member, otf, "resign")
-    assert "Settle the resignation" in labels(officer)
+    assert "Settle the resignation" in task_labels(officer)
     submit(officer, Resignation.objects.get(), "end")
     assert adopt(Resignation.objects.get()).state == "completed"
 
@@ -120,10 +115,10 @@ def test_a_dispute_in_the_admin_and_the_portal(company, member, officer, council
     claim = {"venue": "otf", "claimant": company.pk, "respondent": other.pk, "subject": "Spór."}
     browser(officer).post(reverse("admin:membership_dispute_list_step", args=["new"]), claim)
     dispute, judges = Dispute.objects.get(), elect(5)
-    assert "Elect judges" in labels(council)
+    assert "Elect judges" in task_labels(council)
     election = reverse("admin:membership_judge_list_step", args=["elect"])
     browser(council).post(election, {"full_name": "Anna Zmyślona", "office": "president"})
-    assert "Elect judges" not in labels(council)
+    assert "Elect judges" not in task_labels(council)
 
     assert other.name in submit(member, dispute, "name-judge", seat="claimant", judge=judges[0].pk)
     submit(officer, dispute, "name-judge", seat="respondent", judge=judges[1].pk)

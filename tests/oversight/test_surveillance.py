@@ -10,7 +10,6 @@ from django.urls import reverse
 from core.models import AuditEntry, Document, Notice
 from core.roles import Role
 from core.services import resolutions, rulebook
-from core.ui.navigation import tasks_of
 from membership.models import Account
 from oversight.detectors.rehearsal import Recording
 from oversight.models import Alert, Report, SurveillanceCase
@@ -19,7 +18,17 @@ from oversight.services import surveillance_cases as cases
 from oversight.services.surveillance_alerts import limits_on
 from oversight.tasks.surveillance import check_ratios, scan_sessions
 from tests.brokers.factories import make_broker
-from tests.helpers import SYSTEM, api, at_once, browser, make_user, pdf_text, refused, warsaw
+from tests.helpers import (
+    SYSTEM,
+    api,
+    at_once,
+    browser,
+    make_user,
+    pdf_text,
+    refused,
+    task_labels,
+    warsaw,
+)
 from tests.membership.factories import make_member
 from tests.trading.factories import done, make_trade, make_trader, open_instrument, place
 from trading.matcher import drain
@@ -55,20 +64,16 @@ def page(alert, user):
     return browser(user).get(reverse("admin:oversight_alert_change", args=[alert.pk])).text
 
 
-def labels(user):
-    return " ".join(str(task.label) for task in tasks_of(user))
-
-
 def test_an_alert_gathers_the_sessions_evidence_until_it_is_taken_up(alert, power, suspect, chair):
     scan_sessions()
     second = self_trade(power, suspect)
     assert Alert.objects.get().trade_ids == [*alert.trade_ids, second.pk]
     assert Notice.objects.filter(kind="surveillance.alerts").count() == 1
-    assert "Review new surveillance alerts: 1" in labels(chair)
+    assert "Review new surveillance alerts: 1" in task_labels(chair)
     cases.dismiss_alert(alert, reason=REASON, actor=chair)
     make_trade(power)
     scan_sessions()
-    assert "surveillance" not in labels(chair)
+    assert "surveillance" not in task_labels(chair)
     self_trade(power, suspect)
     assert [len(each.trade_ids) for each in Alert.objects.all()] == [3, 2]
 
@@ -178,7 +183,7 @@ def test_thresholds_are_dated_and_kept_from_members_and_the_public(suspect, chai
 def test_a_report_on_power_reaches_knf_and_ure_and_never_the_member(alert, suspect, chair):
     told_before = Notice.objects.filter(company=suspect.company).count()
     case = cases.open_case(alert, actor=chair)
-    assert f"case {case.number}" in labels(chair)
+    assert f"case {case.number}" in task_labels(chair)
     cases.add_note(case, text="Uwaga wewnętrzna", actor=chair)
     case = cases.report(case, reason=REASON, actor=chair)
     entries = Report.objects.about(case).values_list("recipient", "kind", "document")

@@ -1,11 +1,10 @@
 import pytest
 
 from core.models import Resolution
-from core.ui.navigation import tasks_of
 from core.venues import Venue
 from membership.dossier.checklist import checklist
 from membership.models import Application, DataChange, SanctionsHit
-from tests.helpers import browser, make_user, scan
+from tests.helpers import browser, make_user, scan, task_labels
 from tests.membership.applying.factories import adopt, missing, reloaded
 from tests.membership.applying.test_sanctions import EU
 
@@ -17,10 +16,6 @@ def send(client, path, data=None):
     reply = client.post(path, data or {})
     assert reply.status_code == 302, reply.context["form"].errors
     return reply.url
-
-
-def tasks(user):
-    return " ".join(str(task.label) for task in tasks_of(user))
 
 
 def test_the_guided_form_leads_from_nothing_to_a_membership(officer):
@@ -52,25 +47,25 @@ def test_the_guided_form_leads_from_nothing_to_a_membership(officer):
     assert f"{page}form/" in client.get(page).text
     assert send(client, f"{page}form/").startswith("/documents/")
     send(client, f"{page}signature/", {"file": scan()})
-    assert "Finish the draft" in tasks(user)
+    assert "Finish the draft" in task_labels(user)
     send(client, f"{page}file/")
 
     desk = f"/admin/membership/application/{application.pk}/"
-    assert "Check application W/1/2027" in tasks(officer)
+    assert "Check application W/1/2027" in task_labels(officer)
     send(staff, f"{desk}send-back/", {"reason": "<b>Zły</b> odpis."})
     assert "&lt;b&gt;Zły" in client.get(page).text
-    assert "Supplement" in tasks(user)
+    assert "Supplement" in task_labels(user)
     send(client, f"{page}supplement/")
     send(staff, f"{desk}ask/", {"question": "Skąd kapitał?"})
-    assert "Answer" in tasks(user)
+    assert "Answer" in task_labels(user)
     send(client, f"{page}answer/", {"answer": "Z zysku."})
     send(staff, f"{desk}verify/", {"items": list(checklist(reloaded(application)))})
-    assert "Draft the resolution" in tasks(officer)
+    assert "Draft the resolution" in task_labels(officer)
     assert "Z zysku." in staff.get(desk).text
     send(staff, f"{desk}propose-grant/")
-    assert "W/1/2027" not in tasks(officer)
+    assert "W/1/2027" not in task_labels(officer)
     adopt(Resolution.objects.get())
-    assert "Apply for admission: OTF" in tasks(user)
+    assert "Apply for admission: OTF" in task_labels(user)
 
 
 def test_the_second_form_is_edited_part_by_part(applicant):
@@ -117,7 +112,7 @@ def test_a_change_of_data_goes_from_the_portal_to_the_officer(applicant, officer
 
     send(client, f"{page}report-change/", data | {"name": "Inna S.A."})
 
-    assert "Check the change of data" in tasks(officer)
+    assert "Check the change of data" in task_labels(officer)
     send(staff, f"/admin/membership/datachange/{DataChange.objects.get().pk}/record/")
     history = client.get(DataChange.objects.get().get_absolute_url()).text
     assert company.name in history
@@ -128,14 +123,14 @@ def test_a_change_of_data_goes_from_the_portal_to_the_officer(applicant, officer
 
 def test_an_officer_imports_a_list_and_decides_its_hit(applicant, officer):
     filed, staff = applicant.filed(), browser(officer)
-    assert "Import a sanctions list" in tasks(officer)
+    assert "Import a sanctions list" in task_labels(officer)
 
     staff.post("/admin/membership/sanctionsentry/import/", {"file": scan("eu.xml", EU.encode())})
 
     page = f"/admin/membership/sanctionshit/{SanctionsHit.objects.get().pk}/"
-    assert "Decide the sanctions hit" in tasks(officer)
+    assert "Decide the sanctions hit" in task_labels(officer)
     assert page in staff.get(f"/admin/membership/application/{filed.pk}/").text
     assert "1970-01-02" in staff.get(page).text
     assert "Wlasciciel" not in browser(applicant.user).get(filed.get_absolute_url()).text
     send(staff, f"{page}clear/", {"reason": "Inna osoba."})
-    assert "sanctions" not in tasks(officer)
+    assert "sanctions" not in task_labels(officer)

@@ -7,9 +7,8 @@ from django.utils import timezone
 
 from core.models import Notice, Resolution
 from core.roles import Role
-from core.ui.navigation import tasks_of
 from instruments.models import Instrument
-from tests.helpers import SYSTEM, api, browser, make_user, pdf_text, refused
+from tests.helpers import SYSTEM, api, browser, make_user, pdf_text, refused, task_labels
 from tests.instruments.factories import listed_instrument
 from tests.trading.factories import done, open_instrument, place, send
 from tests.trading.maker_factories import make_agreement, propose, representative_of
@@ -26,17 +25,13 @@ def quote(broker, instrument, side="sell", price="402.00"):
     return place(broker, instrument, side, price, 5, market_maker=True)
 
 
-def labels(user):
-    return " ".join(str(task.label) for task in tasks_of(user))
-
-
 def test_quoting_starts_only_once_the_clearing_house_confirms(future, seller, board, clearing):
     agreement = propose(seller, future)
-    assert "market-making proposal" in labels(board)
+    assert "market-making proposal" in task_labels(board)
     with refused("wrong_state"):
         makers.confirm_accounts(agreement, actor=clearing, accounts="AN-1")
     makers.conclude(agreement, actor=board)
-    assert "market-making accounts" in labels(clearing)
+    assert "market-making accounts" in task_labels(clearing)
     with refused("not_market_maker"):
         quote(seller, future)
     with refused("forbidden"):
@@ -156,9 +151,9 @@ def test_an_agreement_ends_with_the_membership(future, seller, buyer):
 
 def test_the_board_is_told_when_an_agreement_has_no_series_left(future, seller, board):
     make_agreement(seller, future)
-    assert "no longer trade" not in labels(board)
+    assert "no longer trade" not in task_labels(board)
     Instrument.objects.update(state=Instrument.State.EXPIRED)
-    assert "no longer trade" in labels(board)
+    assert "no longer trade" in task_labels(board)
 
 
 def test_an_agreement_goes_through_its_life_in_the_api(future, seller, buyer, board, clearing):

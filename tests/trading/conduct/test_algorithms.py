@@ -9,12 +9,11 @@ from django.utils import timezone
 from brokers.models import Authorisation
 from core.calendar import today
 from core.models import Notice, Resolution
-from core.ui.navigation import tasks_of
 from core.venues import Market, Venue
 from membership.models import Application
 from membership.signals import admission_granted
 from tests.brokers.factories import make_broker, make_supervisor
-from tests.helpers import api, browser, make_user, refused
+from tests.helpers import api, browser, make_user, refused, task_labels
 from tests.trading.factories import place
 from tests.trading.maker_factories import (
     declaration,
@@ -35,13 +34,9 @@ def sell(broker, instrument, algorithm="VWAP-2", volume=1):
     return place(broker, instrument, "sell", "400.00", volume, algorithm=algorithm)
 
 
-def labels(user):
-    return " ".join(str(task.label) for task in tasks_of(user))
-
-
 def test_only_a_registered_algorithm_trades(future, seller, buyer, officer):
     algorithm = notify(seller)
-    assert "Register or refuse algorithm VWAP-2" in labels(officer)
+    assert "Register or refuse algorithm VWAP-2" in task_labels(officer)
     with refused("unregistered_algorithm"):
         sell(seller, future)
     algorithms.register(algorithm, actor=officer)
@@ -78,11 +73,11 @@ def test_an_algorithm_needs_its_supervising_broker_all_the_time(future, seller):
     responsible, representative = make_supervisor(seller.company), representative_of(seller)
     algorithm = make_algorithm(seller, supervisor=responsible)
     order = sell(seller, future, volume=5)
-    assert "Name a supervising broker" not in labels(representative)
+    assert "Name a supervising broker" not in task_labels(representative)
     Authorisation.objects.filter(engagement__user=responsible).update(
         effective_until=timezone.now()
     )
-    assert "Name a supervising broker" in labels(representative)
+    assert "Name a supervising broker" in task_labels(representative)
     with refused("unsupervised_algorithm"):
         orders.change_order(order, actor=seller, volume=6)
     orders.change_order(order, actor=seller, volume=4)
@@ -194,20 +189,23 @@ def test_own_software_is_tested_on_the_exchanges_date_and_then_decided(
     seller, officer, board, clock
 ):
     test = conformance.request_test(actor=seller, software="Mostek 2")
-    assert "Set a date" in labels(officer)
+    assert "Set a date" in task_labels(officer)
     with refused("already_requested"):
         conformance.request_test(actor=seller, software="mostek 2")
     with refused("past_moment"):
         conformance.schedule(test, actor=officer, scheduled_for=timezone.now(), instructions="x")
     conformance.schedule(test, actor=officer, scheduled_for=timezone.now() + DAY, instructions="x")
-    assert ("Take part" in labels(seller), "conformance" in labels(officer)) == (True, False)
+    assert ("Take part" in task_labels(seller), "conformance" in task_labels(officer)) == (
+        True,
+        False,
+    )
     result = {"actor": officer, "software": "Mostek 2", "has_passed": False, "findings": "No kill"}
     with refused("too_early"):
         conformance.record_result(test, **result)
     clock.shift(DAY)
-    assert "Record the result" in labels(officer)
+    assert "Record the result" in task_labels(officer)
     conformance.record_result(test, **result)
-    assert "own software" in labels(board)
+    assert "own software" in task_labels(board)
     with refused("test_failed"):
         conformance.decide(test, actor=board, allow=True)
     conformance.decide(test, actor=board, allow=False, reason="Brak funkcji kasuj")
