@@ -101,7 +101,7 @@ def _terms(row: ListedBroker) -> Terms:
 
 def _standing(application: Application) -> tuple[str, set[str]]:
     """The member's category, and the accounts on which it will trade."""
-    accounts = {account for _market, account in application.scope}
+    accounts: set[str] = {account for _market, account in application.scope}
     if application.is_for_membership:
         return application.category, accounts
     memberships = Membership.objects.not_ended().filter(company=application.company_id)

@@ -159,7 +159,7 @@ def test_a_code_is_filed_in_the_portal_and_decided_in_the_admin(member, board):
 def test_the_routes_take_a_code_from_request_to_withdrawal(member, board):
     own, staff = api(member), api(board)
     body = {"market": "rtpe", "code": "L-1", "wanted_from": LATER, "lender": LENDER}
-    filed = own.post("/api/v1/delivery-codes/", body | {"statement": scan()}, format="multipart")
+    filed = own.post("/api/v1/delivery-codes/", body | {"scan": scan()}, format="multipart")
     url = f"/api/v1/delivery-codes/{filed.data['id']}/"
     assert own.get(filed.data["statement"]).status_code == 200
     assert api(make_user()).get(url).status_code == 404

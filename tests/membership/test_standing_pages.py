@@ -148,7 +148,7 @@ def test_standing_through_the_api(clock, otf, member, officer, board, clearing):
         assert reply.status_code == status, reply.data
         return reply.data
 
-    here, why = f"memberships/{otf.pk}", {"reasons": "Powody."}
+    here, why = f"memberships/{otf.pk}", {"reason": "Powody."}
     post(member, f"{here}/fine", 403, amount="5.00", **why)
     fine = post(officer, f"{here}/fine", amount="5.00", **why)
     assert (fine["state"], fine["amount"], fine["is_payable"]) == ("draft", "5.00", False)

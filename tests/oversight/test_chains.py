@@ -113,7 +113,6 @@ def alter_with_link(entry):
 def alter_and_chain_anew(entry):
     AuditEntry.objects.filter(pk=entry.pk).update(action="other")
     AUDIT_LINKS.delete()
-    extend_chains()
 
 
 def alter_head(entry):
@@ -122,7 +121,6 @@ def alter_head(entry):
 
 def backdate(entry):
     AuditEntry.objects.create(at=START - timedelta(days=1), action="late", summaries={})
-    extend_chains()
 
 
 @pytest.mark.parametrize(
@@ -140,6 +138,8 @@ def backdate(entry):
 def test_covering_ones_tracks_is_caught_too(entries, tamper, named):
     with pgtrigger.ignore():
         tamper(entries[1])
+    if tamper in (alter_and_chain_anew, backdate):
+        extend_chains()
     with pytest.raises(CommandError, match=named.format(entries[1].pk)):
         verify()
 
