@@ -60,6 +60,11 @@ async function keepFresh(element) {
   }
 }
 
+// Left in the address, the skip link's anchor would follow a form to its reply and take the focus.
+addEventListener("hashchange", () => {
+  if (location.hash === "#main") history.replaceState(null, "", location.pathname + location.search);
+});
+
 document.addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll("[data-live]").forEach(keepFresh);
   drawCountdowns();
