@@ -25,7 +25,7 @@ _LOOSE_SPACE = re.compile(
     r"|(?:(?<=\b(?:art|ust|lit|poz)\.)|(?<=\bgodz\.)|(?<=\bpkt)) "
 )
 # W/34/2026, F_TGe24_M-01-27 or 2027-01-12, among other words. One longer than a column may break.
-_CODE = re.compile(r"(?<=[\s(])(?=[\w/-]*\d)(?![\w/-]{25})\w+(?:[/-]\w+)+")
+_CODE = re.compile(r"(?<=[\s(])(?=[\w/-]*\d)(?![\w/-]{25})\w+(?:[/-]\w+)+|\(pkt [\d.]+\)")
 
 
 def render_pdf(template: str, facts: Mapping[str, Any], *, archival: bool = False) -> bytes:

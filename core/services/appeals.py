@@ -11,13 +11,14 @@ from django_stubs_ext import StrOrPromise
 from core import audit
 from core.actors import Actor, require, require_company, user_of
 from core.appeals import appeal_changed, appeal_of, is_appealable
-from core.calendar import end_of_day, has_passed, warsaw_date
+from core.calendar import end_of_day, has_passed
 from core.errors import Conflict, Refusal, require_text
 from core.models import Appeal, Resolution, User
 from core.numbering import next_number
 from core.resolution_kinds import KINDS, ResolutionKind
 from core.roles import STAFF, Role
 from core.services import documents, notices, resolutions
+from core.templatetags.values import polish_date
 from core.text import phrase, verbatim
 from core.workflow import advance, lock
 
@@ -119,7 +120,7 @@ def decide(appeal: Appeal, *, overturn: bool, reasons: str, actor: User) -> Appe
     assert contested.adopted_at
     named = (
         f"uchwałę Zarządu nr {contested.number} z dnia "
-        f"{warsaw_date(contested.adopted_at):%d.%m.%Y} r. w sprawie {contested.title.rstrip('.')}"
+        f"{polish_date(contested.adopted_at)} w sprawie {contested.title.rstrip('.')}"
     )
     resolutions.decide(
         DECISION,

@@ -13,12 +13,10 @@ from core.models import AuditEntry
 from core.ui.cells import Column
 
 _STATES = {"source": _("State before"), "target": _("State after")}
+_PRICES = {"price": _("Price"), "before": _("Before"), "after": _("After")}
 _LABELS = {
     "reason": _("Reason"),
     "resolution": _("Resolution"),
-    "before": _("Before"),
-    "after": _("After"),
-    "price": _("Price"),
     "trades": _("Trades"),
     "sha256": "SHA-256",
 }
@@ -34,6 +32,8 @@ def _labelled(entry: AuditEntry) -> Iterator[tuple[StrOrPromise, Any]]:
     for key in [*(key for key in _STATES if key in details), *sorted(details.keys() - _STATES)]:
         if field := _field(entry, "state" if key in _STATES else key):
             yield _STATES.get(key) or capfirst(field.verbose_name) or "", _read(field, details[key])
+        elif key in _PRICES:
+            yield _PRICES[key], _read(models.DecimalField(), details[key])
         elif key in _LABELS:
             yield _LABELS[key], details[key]
 

@@ -1,6 +1,6 @@
 """Listing calendars: which series trade and when, adopted by resolution."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 
@@ -134,7 +134,7 @@ def draft_calendar(
         actor=actor,
         title=f"kalendarza notowania i wykonania instrumentów {standard.product}",
         legal_basis=CALENDAR_NOTICE_DAYS.basis(standard.venue),
-        provisions=[_listing_provision(series) for series in planned],
+        provisions=[_listing_provision(planned)],
         about=standard,
         venue=standard.venue,
         is_public=True,
@@ -168,15 +168,19 @@ def _plan_allowance(code: str, first_day: date) -> PlannedSeries:
     return PlannedSeries(contract.code, contract.contract_size, start, None)
 
 
-def _listing_provision(series: PlannedSeries) -> str:
-    text = f"Serię {series.code} notuje się od dnia {series.first_trading_day}"
-    period = parse_code(series.code).period
+def _listing_provision(planned: Sequence[PlannedSeries]) -> str:
+    """One paragraph with a line for each series: a calendar has dozens."""
+    lines = (f"{number}) {_terms_of(series)}" for number, series in enumerate(planned, start=1))
+    return "Notuje się następujące serie:\n" + ";\n".join(lines) + "."
+
+
+def _terms_of(series: PlannedSeries) -> str:
+    first, period = series.first_trading_day, parse_code(series.code).period
     if period is None:
-        return f"{text}. Jeden kontrakt odpowiada jednemu uprawnieniu do emisji."
+        return f"{series.code}: obrót od {first}, nominał to jedno uprawnienie do emisji"
     return (
-        f"{text} do dnia {series.last_trading_day}. Okres wykonania trwa od dnia "
-        f"{period.first_day} do dnia {period.last_day}, a nominał wynosi "
-        f"{series.contract_size} MWh."
+        f"{series.code}: obrót {first} – {series.last_trading_day}, "
+        f"wykonanie {period.first_day} – {period.last_day}, {series.contract_size} MWh"
     )
 
 

@@ -20,7 +20,7 @@ def test_prose_ties_one_letter_words_and_units_and_leaves_the_rest(expected):
 @pytest.mark.parametrize(
     "expected",
     [
-        "<td>Opłata od wniosku, [W/34/2026] (pkt 1.1)</td>",
+        "<td>Opłata od wniosku, [W/34/2026] [(pkt 1.1)]</td>",
         "<p>z sesji [2027-01-12] ([F_TGe24_M-01-27]), kupno/sprzedaż</p>",
         '<a href="x 1/2">plik 0123456789-0123456789-0123456789</a>',
     ],

@@ -14,6 +14,7 @@ from core.models import User
 from core.resolution_kinds import ResolutionKind
 from core.roles import Role
 from core.services import resolutions
+from core.templatetags.values import polish_date
 from core.text import phrase
 from core.venues import Venue
 from core.workflow import advance, lock
@@ -136,7 +137,7 @@ def _check_times(auction: Auction, start: datetime, end: datetime) -> None:
 def _subject(auction: Auction) -> str:
     kind = "sprzedaży" if auction.side == "sell" else "kupna"
     return (
-        f"{kind} instrumentu {auction.instrument} w dniu {auction.day:%d.%m.%Y} r. "
+        f"{kind} instrumentu {auction.instrument} w dniu {polish_date(auction.day)} "
         f"(liczba kontraktów: {auction.volume})"
     )
 
