@@ -11,7 +11,7 @@ from fees import tasks
 from fees.choices import Fee
 from fees.models import Charge, Invoice
 from fees.rules import MARKET_MAKER_DISCOUNT, PRICES, VAT_RATE
-from fees.services import charges
+from fees.services import charges, invoices
 from membership import signals
 from membership.models import Application
 from tests.brokers.factories import make_access
@@ -236,6 +236,31 @@ def test_a_market_makers_discount_follows_its_trade(is_invoiced_first):
     tasks.issue_corrections()
     assert sum(each.net for each in Charge.objects.filter(trade=trade)) == 0
     assert not Charge.objects.filter(invoice=None).exists()
+
+
+def test_a_repriced_trading_fee_still_follows_its_discount_and_its_trade():
+    instrument, maker = open_instrument(), make_trader()
+    quote = place(maker, instrument, "sell", "400.00", 10)
+    Order.objects.filter(pk=quote.pk).update(market_maker=True)
+    trade = place(make_trader(), instrument, "buy", "400.00", 10).purchases.get()
+    invoice = bill()[maker.company]
+
+    def lower(document, price):
+        line = document.lines.get(fee=Fee.TRADE, quantity__gt=0)
+        terms = {"position": line.position, "unit_price": Decimal(price), "reason": "stawka"}
+        return invoices.correct_line(document, actor=SYSTEM, **terms)
+
+    correction = lower(invoice, "0.02")
+    charges.grant_market_maker_discount(maker.company, instrument, today(), actor=SYSTEM)
+    discount = Charge.objects.get(fee=Fee.DISCOUNT)
+    assert (discount.net, discount.corrects) == (Decimal("-74.30"), invoice)
+    with refused("line_discounted"):
+        lower(correction, "0")
+
+    cancel(trade)
+    accrue()
+    tasks.issue_corrections()
+    assert sum(each.net for each in Charge.objects.filter(trade=trade)) == 0
 
 
 def test_only_finance_has_charges_accrued(officer):

@@ -146,3 +146,14 @@ def test_the_revenue_chart_draws_every_fee_with_the_smallest_as_one(finance):
     chart = browser(finance).get("/admin/fees/revenue/").context["sections"][-2].data
     assert chart["series"][-1][0] == "All the others"
     assert re.findall(r">(\d+)\.00<", chart["rows"]) == ["500", "400", "300", "30"]
+
+
+def test_finance_lands_on_the_debts_and_is_offered_one_reminder_a_day(clock, finance, officer):
+    invoice = make_invoice(make_buyer(), "100.00")
+    clock.shift(timedelta(days=30))
+    client, page = browser(finance), f"/admin/fees/invoice/{invoice.pk}/"
+    for path in ("/admin/", f"/admin/core/company/{invoice.company_id}/"):
+        assert page in client.get(path).text
+        assert invoice.number not in browser(officer).get(path).text
+    assert f"{page}remind/" in client.get(page).text
+    assert f"{page}remind/" not in client.post(f"{page}remind/", follow=True).text

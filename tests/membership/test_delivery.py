@@ -58,6 +58,8 @@ def test_a_lent_unit_carries_deliveries_only_from_the_day_in_the_boards_consent(
     delivery.accept(entry, first_day=LATER, actor=officer)
     assert carrier(member, LATER) == "OWN-1"
     assert "Check USE unit" not in task_labels(officer)
+    page = browser(officer).get(f"/admin/membership/deliverycode/{entry.pk}/")
+    assert (page.context["sections"][1].title, "/consent/" in page.text) == ("Resolutions", False)
     consent = resolutions.adopt(Resolution.objects.about(entry).get(), actor=board)
     assert (consent.legal_basis, consent.company) == ("OTF §12.4", member.company)
     assert (carrier(member, date(2027, 1, 31)), carrier(member, LATER)) == ("OWN-1", "LENT-1")
