@@ -11,7 +11,7 @@ from cancellations.services.answers import LONGEST_EXTENSION_MINUTES
 from cancellations.services.suspensions import latest_end
 from cancellations.ui import case_screen
 from core.calendar import today
-from core.forms import DayField, MomentField, ReasonField, StepForm
+from core.forms import CHOOSE, DayField, MomentField, ReasonField, StepForm
 from core.models import Company
 from core.text import phrase
 from core.ui.sections import Section
@@ -90,11 +90,15 @@ class FindOrderForm(StepForm):
 
 class MotionForm(StepForm):
     ground = forms.ChoiceField(
-        label=_("Ground"), choices=[(ground, Ground(ground).label) for ground in WITHOUT_REQUEST]
+        label=_("Ground"),
+        choices=[("", CHOOSE), *((each, Ground(each).label) for each in WITHOUT_REQUEST)],
     )
     market = forms.ChoiceField(
         label=_("Market"),
-        choices=[(market.value, market.label) for market in WITHOUT_REQUEST[Ground.SESSION]],
+        choices=[
+            ("", CHOOSE),
+            *((each.value, each.label) for each in WITHOUT_REQUEST[Ground.SESSION]),
+        ],
     )
     day = DayField(label=_("Session day"), initial=today)
     instrument = forms.ModelChoiceField(
