@@ -92,6 +92,7 @@ class MotionForm(StepForm):
     ground = forms.ChoiceField(
         label=_("Ground"),
         choices=[("", CHOOSE), *((each, Ground(each).label) for each in WITHOUT_REQUEST)],
+        help_text=_("Force majeure and a grid operator's refusal apply only to power and gas."),
     )
     market = forms.ChoiceField(
         label=_("Market"),

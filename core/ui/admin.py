@@ -117,8 +117,9 @@ class RecordAdmin(RecordPages, admin.ModelAdmin[Any]):
     def _reached_from(self, user: Any) -> Link | None:
         """For a list that is in no menu, the one whose button leads to it."""
         for pages in () if self.menu else self.admin_site._registry.values():
-            is_listed = isinstance(pages, RecordAdmin) and pages.menu and pages.is_open_to(user)
-            if is_listed and any(link.url == self.list_url() for link in pages.list_links(user)):
+            if not (isinstance(pages, RecordAdmin) and pages.menu and pages.is_open_to(user)):
+                continue
+            if any(link.url == self.list_url() for link in pages.list_links(user)):
                 return Link(pages.title, pages.list_url())
         return None
 

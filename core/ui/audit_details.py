@@ -14,7 +14,7 @@ from core.ui.cells import Column
 
 _STATES = {"source": _("State before"), "target": _("State after")}
 _PRICES = {"price": _("Price"), "before": _("Before"), "after": _("After")}
-_LABELS = {
+_LABELS: dict[str, StrOrPromise] = {
     "reason": _("Reason"),
     "resolution": _("Resolution"),
     "trades": _("Trades"),
@@ -31,7 +31,8 @@ def _labelled(entry: AuditEntry) -> Iterator[tuple[StrOrPromise, Any]]:
     details = entry.details
     for key in [*(key for key in _STATES if key in details), *sorted(details.keys() - _STATES)]:
         if field := _field(entry, "state" if key in _STATES else key):
-            yield _STATES.get(key) or capfirst(field.verbose_name) or "", _read(field, details[key])
+            label = _STATES[key] if key in _STATES else capfirst(str(field.verbose_name))
+            yield label or "", _read(field, details[key])
         elif key in _PRICES:
             yield _PRICES[key], _read(models.DecimalField(), details[key])
         elif key in _LABELS:

@@ -136,7 +136,7 @@ def test_an_allowed_appeal_undoes_the_resolution(appeal, served, council, board)
     assert (is_overturned(served), is_final(served)) == (True, False)
     text = pdf_text(Document.objects.about(decided.decision).get())
     assert "Rady Nadzorczej" in text
-    assert "uchyla się uchwałę Zarządu nr 1/2027 z dnia 12.01.2027 r." in text
+    assert "uchyla się uchwałę Zarządu nr 1/2027 z dnia 12 stycznia 2027 r." in text
 
 
 def test_a_dismissed_appeal_makes_the_resolution_final_for_good(appeal, served, council, member):
