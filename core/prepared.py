@@ -1,7 +1,8 @@
 """Statements that PostgreSQL plans once for each connection, and not on every call.
 
 Django pastes parameters into a query's text, so the server plans each query anew. For the small
-statements of an order, that takes longer than running them.
+statements of an order, that takes longer than running them. They cannot run inside
+`pgtrigger.ignore`, which puts a second statement before each.
 """
 
 import sys
@@ -60,7 +61,7 @@ def run(sql: str, values: Sequence[Any], *, keep_plan: bool = True) -> list[Any]
     is_logged = database.queries_logged
     cursor = _cursors.of(sql, link) if keep_plan and not is_logged else _PlanningAnew(link)
     # Through Django's wrapper, so that its errors and its checks on transactions apply.
-    wrap = database.make_debug_cursor if is_logged else database.make_cursor
+    wrap: Any = database.make_debug_cursor if is_logged else database.make_cursor
     wrap(cursor).execute(sql, values)
     with database.wrap_database_errors:
         _cursors.renew_old_plans(link)

@@ -128,6 +128,8 @@ def _restore_stakes(cache: Cache) -> None:
     totals = PositionTotal.objects.filter(instrument__in=books)
     for series, member, net in totals.values_list("instrument", "company", F("bought") - F("sold")):
         books[series].stakes[member].position += net
+    if cache.market.day is None:
+        return
     trades: Any = Trade.objects.standing().filter(instrument__in=books, day=cache.market.day)
     sums = {"contracts": Sum("volume"), "amount": Sum(F("price") * F("volume"))}
     for bought in trades.values("instrument", "buyer").annotate(**sums):
