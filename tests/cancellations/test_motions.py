@@ -143,7 +143,7 @@ def test_a_long_list_of_trades_goes_into_a_file(power, a, b, board, monkeypatch)
     listing = Document.objects.about(case).get(is_public=True)
     assert (len(public["trades"]), public["full_list"]["sha256"]) == (2, listing.sha256)
     assert documents.content_of(listing).count(b"RTPE-") == 3
-    assert public["reason"].endswith("Zlecenia […].")
+    assert public["reasons"].endswith("Zlecenia […].")
 
 
 def test_on_futures_a_suspension_ends_thirty_minutes_after_the_request(trade, a, chair, clock):

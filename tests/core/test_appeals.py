@@ -191,8 +191,8 @@ def test_an_appeal_through_the_api(served, member, council):
     assert api(make_user()).get(url).status_code == 404
     explained = api(member).post(f"{url}explain/", {"text": "Bo tak."})
     assert explained.data["explanations"][0]["text"] == "Bo tak."
-    unsaid = api(council).post(f"{url}decide/", {"reasons": "Racja."}, format="multipart")
+    unsaid = api(council).post(f"{url}decide/", {"reason": "Racja."}, format="multipart")
     assert unsaid.status_code == 400
-    decision = {"overturn": False, "reasons": "Brak racji."}
+    decision = {"overturn": False, "reason": "Brak racji."}
     assert api(member).post(f"{url}decide/", decision).status_code == 403
     assert api(council).post(f"{url}decide/", decision).data["state"] == "dismissed"
