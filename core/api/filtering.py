@@ -48,7 +48,8 @@ def _filterset_of(model: Any, names: tuple[str, ...]) -> Any:
 
 @cache
 def _with_common_filters(own: Any, serializer: Any, model: Any) -> Any:
-    added, shown = {}, serializer().fields
+    added: dict[str, filters.Filter] = {}
+    shown = serializer().fields
     for name in (name for name in COMMON_FILTERS if name in shown):
         path = shown[name].source.replace(".", "__")
         if column := get_model_field(model, path):
