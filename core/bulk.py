@@ -43,7 +43,7 @@ def update(model: type[models.Model], rows: Rows) -> None:
     if rows:
         values = [_document(rows), [row[model._meta.pk.attname] for row in rows]]
         is_small = len(rows) <= prepared.FEW_ROWS
-        prepared.run(_change(model, tuple(rows[0])), values, keep_plan=is_small)
+        prepared.run(_change(model, tuple(rows[0]), is_small), values, keep_plan=is_small)
 
 
 def next_ids(model: type[models.Model], count: int) -> list[int]:
@@ -68,14 +68,16 @@ def _on_conflict(key: tuple[str, ...], names: tuple[str, ...], new_value: str) -
 
 
 @cache
-def _change(model: type[models.Model], names: tuple[str, ...]) -> str:
+def _change(model: type[models.Model], names: tuple[str, ...], is_small: bool) -> str:
     table, key = _quote(model._meta.db_table), model._meta.pk
     pk, kind = _quote(key.attname), key.rel_db_type(connection)
     changes = ", ".join(f"{name} = given.{name}" for name in map(_quote, names) if name != pk)
     # The list of keys keeps the planner on the index, since it cannot see into the document.
+    # A short list's length is hidden from it, or it would want a new plan for each.
+    keys = f"(SELECT $2::{kind}[])" if is_small else "$2"
     return (
         f"UPDATE {table} SET {changes} FROM {_source(table)} AS given "
-        f"WHERE {table}.{pk} = given.{pk} AND {table}.{pk} = ANY($2::{kind}[])"
+        f"WHERE {table}.{pk} = given.{pk} AND {table}.{pk} = ANY({keys}::{kind}[])"
     )
 
 

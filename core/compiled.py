@@ -37,8 +37,9 @@ class _Parameter(models.Expression):
 
 def among(field: str, ids: Any) -> Q:
     """Stands for `field__in=ids`, where the list of ids is a parameter."""
-    template = "%(expressions)s::bigint[])"
-    test = Func(F(field), ids, template=template, arg_joiner=" = ANY(", output_field=BooleanField())
+    # In a subquery, so that the planner cannot see the list's length and want a plan for each.
+    template, joiner = "%(expressions)s::bigint[])::bigint[])", " = ANY((SELECT "
+    test = Func(F(field), ids, template=template, arg_joiner=joiner, output_field=BooleanField())
     return Q(test)
 
 

@@ -2,7 +2,6 @@
 
 import gc
 import select
-import sys
 from collections.abc import Iterable
 from typing import Any
 
@@ -19,8 +18,6 @@ class Application(WSGIHandler):
         # Load every view now, and spare the collector a walk through them, which stops all threads.
         reverse("home")
         gc.freeze()
-        # An order yields at each query, and should not then wait 5 ms for a page to render.
-        sys.setswitchinterval(0.001)
 
     def __call__(self, environ: Any, start_response: Any) -> Any:
         return in_one_piece(super().__call__(environ, start_response))

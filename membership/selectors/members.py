@@ -15,10 +15,10 @@ from membership.models import Admission, Membership, Suspension
 MEMBER_READERS = INSIDERS | {Role.CLEARING}
 
 # Every order asks this, and the matcher asks it for a whole batch at once. The market is $4, and
-# the moment $5.
+# the moment $5. The subqueries hide the lists' length, so that one plan serves every call.
 _MAY_TRADE = """
     SELECT asked.company, asked.instrument, asked.account
-    FROM unnest($1::bigint[], $2::bigint[], $3::text[])
+    FROM unnest((SELECT $1::bigint[]), (SELECT $2::bigint[]), (SELECT $3::text[]))
         AS asked (company, instrument, account)
     CROSS JOIN LATERAL (
         SELECT FROM membership_membership m
