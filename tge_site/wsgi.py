@@ -1,12 +1,14 @@
 import os
 
-import django
+from django.core.wsgi import get_wsgi_application
+
+from tge_site import serving
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tge_site.settings")
-django.setup(set_prefix=False)
+
+application = get_wsgi_application()
 
 from tge_site.production import refuse_unsafe_start  # noqa: E402  It needs the models.
-from tge_site.serving import Application  # noqa: E402
 
 refuse_unsafe_start()
-application = Application()
+serving.prepare()

@@ -1,23 +1,9 @@
-import io
 import select
-from wsgiref.util import FileWrapper
 
 import pytest
 from django.db import connection, connections
-from django.http import HttpResponse, StreamingHttpResponse
 
-from tge_site.serving import in_one_piece, trust_a_quiet_connection
-
-
-def test_a_whole_reply_is_closed_and_sent_at_once_and_a_download_still_streams(monkeypatch):
-    closed = []
-    monkeypatch.setattr(HttpResponse, "close", lambda response: closed.append(response))
-    reply, download = HttpResponse("żółć"), StreamingHttpResponse(iter([b"a"]))
-    assert in_one_piece(reply) == ["żółć".encode()]
-    assert in_one_piece(download) is download
-    file = FileWrapper(io.BytesIO(b"a"))
-    assert in_one_piece(file) is file
-    assert closed == [reply]
+from tge_site.serving import trust_a_quiet_connection
 
 
 @pytest.mark.django_db(transaction=True)
