@@ -80,7 +80,12 @@ COLUMNS = [
     Column(
         "open_interest",
         QUANTITY,
-        aliases=["LOP", "łączna liczba otwartych pozycji LOP", "liczba otwartych pozycji"],
+        aliases=[
+            "LOP",
+            "łączna liczba otwartych pozycji LOP",
+            "liczba otwartych pozycji",
+            "otwarte pozycje",
+        ],
         optional=True,
     ),
 ]

@@ -112,7 +112,7 @@ class Months:
 
 
 @pytest.mark.django_db
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 2))])
 def test_every_fact_is_billed_once_and_all_copies_agree_to_the_grosz(clock, seed):
     clock.move_to(warsaw("2026-11-17 12:00"))
     story = Months(seed)

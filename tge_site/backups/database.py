@@ -66,6 +66,7 @@ def _connection() -> tuple[str, dict[str, str]]:
     """The password goes in the environment, where other users cannot read it."""
     given = connection.get_connection_params()
     names = {name: value for name, value in given.items() if isinstance(value, str | int)}
+    del names["prepare_threshold"]  # psycopg's own
     password = {"PGPASSWORD": str(names.pop("password"))} if "password" in names else {}
     return f"--dbname={make_conninfo('', **names)}", {**os.environ, **password}
 
