@@ -4,12 +4,14 @@ A row is a dict by column name, and every row has the same columns. Postgres rea
 one JSON document, so nothing is converted field by field. Defaults and `save()` play no part.
 """
 
-import json
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
+import orjson
 from django.db import connection, models
+from django.utils.functional import Promise
 
 from core import prepared
 
@@ -90,5 +92,11 @@ def _source(table: str) -> str:
 
 
 def _document(rows: Rows) -> str:
-    # Decimals, dates and times become their text, with every digit.
-    return json.dumps(rows, default=str, separators=(",", ":"))
+    return orjson.dumps(rows, _as_text, orjson.OPT_NON_STR_KEYS).decode()
+
+
+def _as_text(value: Any) -> str:
+    """A decimal keeps every digit."""
+    if isinstance(value, Decimal | Promise):
+        return str(value)
+    raise TypeError(f"{type(value)} has no place in a row.")

@@ -16,15 +16,21 @@ from trading.matcher import drain
 from trading.models import Trade
 
 MARKET = Market.TGE24
+ROUNDS = 3
 
 
 def measure(rig: Rig, exchange: Exchange, count: int) -> list[Figure]:
-    with rig.fresh_database():
-        ours, our_trades = run_service(exchange, count)
-    with rig.fresh_database():
-        plain, plain_trades = run_plain(exchange, count)
-    if our_trades != plain_trades:
-        raise Unsound("The two matchers make different trades.")
+    """The two take turns, and each is given its best round."""
+    rounds = []
+    for _ in range(ROUNDS):
+        with rig.fresh_database():
+            ours, our_trades = run_service(exchange, count)
+        with rig.fresh_database():
+            plain, plain_trades = run_plain(exchange, count)
+        if our_trades != plain_trades:
+            raise Unsound("The two matchers make different trades.")
+        rounds.append((ours, plain))
+    ours, plain = map(min, zip(*rounds, strict=True))
     label = "Matching service, against a transaction an order"
     details = {"commands": count, "trades": len(our_trades)}
     return [ratio("matcher_ratio", label, count / ours, count / plain, 8, **details)]

@@ -30,8 +30,8 @@ class Sizes:
     sessions: int
 
 
-FULL = Sizes(200, 20_000, 4, 30, 1_000_000, 20)
-QUICK = Sizes(50, 4000, 2, 5, 5000, 1)
+FULL = Sizes(200, 10_000, 4, 30, 1_000_000, 20)
+QUICK = Sizes(50, 3000, 2, 5, 5000, 1)
 
 
 def run(folder: DataFolder, sizes: Sizes, parts: Collection[str]) -> Iterator[Figure]:

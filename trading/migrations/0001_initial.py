@@ -1347,6 +1347,7 @@ class Migration(AllAtOnce):
                 (
                     "company",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="orders",
@@ -1357,6 +1358,7 @@ class Migration(AllAtOnce):
                 (
                     "instrument",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="orders",
@@ -1368,6 +1370,7 @@ class Migration(AllAtOnce):
                     "placed_by",
                     models.ForeignKey(
                         blank=True,
+                        db_constraint=False,
                         db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
@@ -2534,6 +2537,7 @@ class Migration(AllAtOnce):
                 (
                     "order",
                     models.ForeignKey(
+                        db_constraint=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="events",
                         to="trading.order",

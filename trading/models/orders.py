@@ -30,7 +30,11 @@ class OrderQuerySet(models.QuerySet["Order"]):
 
 
 class Order(models.Model):
-    """An order as it stands now, refused ones included. Only the matcher writes it."""
+    """An order as it stands now, refused ones included. Only the matcher writes it.
+
+    Its references are copied from its journal entry, whose foreign keys PostgreSQL has checked and
+    which is never removed. Checking them again would cost the matcher a tenth of its time.
+    """
 
     State = OrderState
     tones = {
@@ -46,10 +50,20 @@ class Order(models.Model):
     id = models.BigIntegerField(_("order number"), primary_key=True)
     market = models.CharField(_("market"), max_length=10, choices=Market)
     instrument = models.ForeignKey(
-        Instrument, models.PROTECT, "orders", verbose_name=_("instrument"), db_index=False
+        Instrument,
+        models.PROTECT,
+        "orders",
+        verbose_name=_("instrument"),
+        db_index=False,
+        db_constraint=False,
     )
     company = models.ForeignKey(
-        Company, models.PROTECT, "orders", verbose_name=_("member"), db_index=False
+        Company,
+        models.PROTECT,
+        "orders",
+        verbose_name=_("member"),
+        db_index=False,
+        db_constraint=False,
     )
     placed_by = models.ForeignKey(
         User,
@@ -59,6 +73,7 @@ class Order(models.Model):
         null=True,
         blank=True,
         db_index=False,
+        db_constraint=False,
     )
     on_behalf = models.BooleanField(_("placed for the member"))
     entered_at = models.DateTimeField(_("entered at"), db_index=True)
@@ -164,7 +179,9 @@ class Order(models.Model):
 class OrderEvent(models.Model):
     """One step in an order's life, with how it stood just after. Ids follow the market's order."""
 
-    order = models.ForeignKey(Order, models.PROTECT, "events", verbose_name=_("order"))
+    order = models.ForeignKey(
+        Order, models.PROTECT, "events", verbose_name=_("order"), db_constraint=False
+    )
     command = models.ForeignKey(
         Command,
         models.PROTECT,
