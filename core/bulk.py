@@ -16,14 +16,16 @@ from django.utils.functional import Promise
 from core import prepared
 
 Rows = Sequence[Mapping[str, Any]]
+# In one statement: PostgreSQL needs some kilobytes of memory for each.
+MOST_ROWS = 5000
 
 
 def insert(model: type[models.Model], rows: Rows, *, replace_on: str = "") -> None:
     """Insert in the order given. `replace_on` names a unique column whose twins are updated."""
-    if rows:
-        names = tuple(rows[0])
+    for part in _parts(rows):
+        names = tuple(part[0])
         ending = _on_conflict((replace_on,), names, "EXCLUDED.{0}") if replace_on else ""
-        prepared.run(_insertion(model, names) + ending, [_document(rows)])
+        prepared.run(_insertion(model, names) + ending, [_document(part)])
 
 
 def add_up(model: type[models.Model], rows: Rows, *, key: tuple[str, ...]) -> None:
@@ -42,10 +44,10 @@ def insert_for_ids(model: type[models.Model], rows: Rows) -> list[int]:
 
 def update(model: type[models.Model], rows: Rows) -> None:
     """Each row has the primary key of the one that it changes."""
-    if rows:
-        values = [_document(rows), [row[model._meta.pk.attname] for row in rows]]
-        is_small = len(rows) <= prepared.FEW_ROWS
-        prepared.run(_change(model, tuple(rows[0]), is_small), values, keep_plan=is_small)
+    for part in _parts(rows):
+        values = [_document(part), [row[model._meta.pk.attname] for row in part]]
+        is_small = len(part) <= prepared.FEW_ROWS
+        prepared.run(_change(model, tuple(part[0]), is_small), values, keep_plan=is_small)
 
 
 def next_ids(model: type[models.Model], count: int) -> list[int]:
@@ -54,6 +56,10 @@ def next_ids(model: type[models.Model], count: int) -> list[int]:
         return []
     sql = "SELECT nextval(pg_get_serial_sequence($1, 'id')) FROM generate_series(1, $2::integer)"
     return [value for (value,) in prepared.run(sql, [model._meta.db_table, count])]
+
+
+def _parts(rows: Rows) -> list[Rows]:
+    return [rows[start : start + MOST_ROWS] for start in range(0, len(rows), MOST_ROWS)]
 
 
 @cache

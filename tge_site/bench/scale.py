@@ -143,7 +143,7 @@ def _export(rig: Rig, exchange: Exchange) -> None:
     broker = with_token(exchange.tokens[exchange.brokers[invoice.company_id]])
     with Client(rig.port) as client:
         client.get(reverse("api:invoice-details", args=[invoice.pk]), broker)
-        client.get(reverse("api:public-trade-download", query={"day": day}), broker)
+        client.get(reverse("api:public-trade-file", query={"day": day}), broker)
 
 
 def _verify(rig: Rig, month: Month) -> None:
