@@ -43,10 +43,15 @@ def _twin_of(field: Any) -> Any:
     return twin
 
 
+def _has_a_say(name: str, field: Any, body: Any) -> bool:
+    """An optional field that a JSON body leaves out has none, and is worth no time."""
+    return type(body) is not dict or name in body or field.required or field.default is not empty
+
+
 class Input(serializers.Serializer[Any]):
     """A request's body. An unknown field is refused: a misspelt `price` must not be ignored."""
 
-    _given: dict[str, Any] | None = None
+    _given: Any = None
 
     def get_fields(self) -> dict[str, Any]:
         if isinstance(self, serializers.ModelSerializer):
@@ -56,6 +61,7 @@ class Input(serializers.Serializer[Any]):
             fields = {
                 name: deepcopy(field) if isinstance(field, _COMPOUND_FIELDS) else _twin_of(field)
                 for name, field in self._declared_fields.items()
+                if _has_a_say(name, field, getattr(self, "initial_data", None))
             }
         for field in fields.values():
             if isinstance(field, serializers.BooleanField):
@@ -65,20 +71,15 @@ class Input(serializers.Serializer[Any]):
 
     @property
     def _writable_fields(self) -> list[Any]:
-        """Without the optional fields that a JSON body leaves out: DRF would raise for each."""
-        given = self._given
-        return [
-            field
-            for name, field in self.fields.fields.items()
-            if not field.read_only
-            and (given is None or name in given or field.required or field.default is not empty)
-        ]
+        """For each item of a list, whose fields were built without seeing it."""
+        fields = self.fields.fields.items()
+        return [f for name, f in fields if not f.read_only and _has_a_say(name, f, self._given)]
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.fields.keys()):
             error = ErrorDetail(gettext("There is no such field."), "unknown_field")
             raise serializers.ValidationError({name: [error] for name in sorted(unknown)})
-        self._given = data if type(data) is dict else None
+        self._given = data
         try:
             values = super().to_internal_value(data)
         except OverflowError as error:  # DRF lets it out for a local time on 1 January of year 1.
@@ -166,7 +167,7 @@ class Routes(viewsets.GenericViewSet[Any]):
         self, handler: Callable[..., Response], request: Request, *args: Any, **kwargs: Any
     ) -> Response:
         act = partial(handler, request, *args, **kwargs)
-        key = request.headers.get("Idempotency-Key")
+        key = request.META.get("HTTP_IDEMPOTENCY_KEY")
         if key and request.user.is_authenticated:
             return self.after_commit(
                 idempotency.once(request, key, act, secrets=self.secret_fields)

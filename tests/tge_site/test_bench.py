@@ -7,7 +7,7 @@ from fees.models import Invoice
 from tests.helpers import api
 from tge_site.bench import engine_alone, exchange, history, lists, matching, order_routes, suite
 from tge_site.bench.figures import Figure
-from tge_site.bench.scale import bill_last_month
+from tge_site.bench.scale import bill_last_month, export_paths
 from tge_site.bench.urls import BARE
 from trading.models import Order
 from trading.verification import verify_market
@@ -34,6 +34,8 @@ def test_the_benchmarks_workloads_run_and_agree_with_their_baselines(db, clock, 
     assert Invoice.objects.count() == 2
 
     client = api(next(iter(founded.brokers.values())))
+    for path in export_paths(Invoice.objects.get(company=next(iter(founded.brokers)))):
+        assert client.get(path).status_code == 200
     [body] = order_routes.order_bodies(founded, 1)
     assert client.post(f"/{BARE}", body).status_code == 201
     assert client.post("/api/v1/orders/", body).status_code == 201

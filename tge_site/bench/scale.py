@@ -139,11 +139,18 @@ def bill_last_month() -> None:
 
 
 def _export(rig: Rig, exchange: Exchange) -> None:
-    invoice, day = Invoice.objects.latest("net"), Trade.objects.latest("id").day
+    invoice = Invoice.objects.latest("net")
     broker = with_token(exchange.tokens[exchange.brokers[invoice.company_id]])
     with Client(rig.port) as client:
-        client.get(reverse("api:invoice-details", args=[invoice.pk]), broker)
-        client.get(reverse("api:public-trade-file", query={"day": day}), broker)
+        for path in export_paths(invoice):
+            client.get(path, broker)
+
+
+def export_paths(invoice: Invoice) -> list[str]:
+    return [
+        reverse("api:invoice-details", args=[invoice.pk]),
+        reverse("api:public-trade-file", query={"day": Trade.objects.latest("id").day}),
+    ]
 
 
 def _verify(rig: Rig, month: Month) -> None:

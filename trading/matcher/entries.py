@@ -4,10 +4,10 @@ from datetime import datetime
 from functools import cache
 from typing import Any, NamedTuple
 
-from django.db.models import DateTimeField, QuerySet, TextField
+from django.db.models import DateTimeField, OuterRef, QuerySet, Subquery, TextField
 
 from core.compiled import Compiled
-from trading.models import Command
+from trading.models import Command, MarketState
 
 
 class Entry(NamedTuple):
@@ -30,6 +30,18 @@ def waiting() -> QuerySet[Command]:
 def take(market: str, now: datetime, limit: int) -> list[Entry]:
     """What came after `now` waits, since the schedule has been consulted only up to `now`."""
     return [Entry(*row) for row in _due(limit).rows(market=market, now=now)]
+
+
+def first_in_each_market(now: datetime) -> list[tuple[str, int]]:
+    return [(market, entry) for market, entry in _FIRST.rows(now=now) if entry]
+
+
+def _first(now: Any) -> QuerySet[MarketState, Any]:
+    due = waiting().filter(market=OuterRef("pk"), received_at__lte=now)
+    return MarketState.objects.values_list("pk", Subquery(due.values("id")[:1]))
+
+
+_FIRST = Compiled(_first, now=DateTimeField())
 
 
 @cache

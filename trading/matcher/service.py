@@ -13,7 +13,6 @@ from typing import Any
 
 import psycopg
 from django.db import InterfaceError, OperationalError, connection, connections
-from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
 from trading.matcher import entries
@@ -59,14 +58,18 @@ class MatchingService:
             MarketState.objects.get_or_create(market=market)
         logger.info("Matching is ready")
         ready: set[str] = set()
+        due: list[str] = []
         next_poll = 0.0
         while not self._stopping:
             if time.monotonic() >= next_poll:
                 self._claim_markets(listener)
                 ready |= self._poll()
+                due = due or self._due()
                 next_poll = time.monotonic() + POLL_SECONDS
+            if due:  # One at a time, so that an order never waits for every market's schedule.
+                ready.add(due.pop())
             ready = {market for market in sorted(ready) if self._has_more(market)}
-            timeout = 0 if ready else max(next_poll - time.monotonic(), 0)
+            timeout = 0 if ready or due else max(next_poll - time.monotonic(), 0)
             heard = {each.payload for each in listener.notifies(timeout=timeout, stop_after=1)}
             ready |= heard & self._leading
 
@@ -78,18 +81,17 @@ class MatchingService:
                 self._leading.add(market)
 
     def _poll(self) -> set[str]:
-        """The markets with work, whether or not a notification said so."""
+        """The markets with waiting commands, whether or not a notification said so."""
+        return {
+            market
+            for market, entry in entries.first_in_each_market(timezone.now())
+            if market in self.workers
+            and (market in self._leading or self._has_waited_too_long(market, entry))
+        }
+
+    def _due(self) -> list[str]:
         now = timezone.now()
-        first = entries.waiting().filter(market=OuterRef("pk"), received_at__lte=now).values("id")
-        states = MarketState.objects.filter(pk__in=self.workers)
-        ready = set()
-        for market, entry in states.values_list("pk", Subquery(first[:1])):
-            if market in self._leading:
-                if entry or self.workers[market].is_due(now):
-                    ready.add(market)
-            elif entry and self._has_waited_too_long(market, entry):
-                ready.add(market)
-        return ready
+        return [market for market in self._leading if self.workers[market].is_due(now)]
 
     def _has_waited_too_long(self, market: str, entry: int) -> bool:
         seen = self._first_in_line.get(market)

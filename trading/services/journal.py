@@ -156,7 +156,7 @@ def poll(ids: Sequence[int], find: Callable[[list[int]], list[M]]) -> dict[int, 
         pause(seconds)
         done |= {record.pk: record for record in find(missing)}
         looks += 1
-        seconds = min(SHORTEST_PAUSE_SECONDS * 2 ** min(looks, 8), LONGEST_PAUSE_SECONDS)
+        seconds = min(SHORTEST_PAUSE_SECONDS * (1 + looks), LONGEST_PAUSE_SECONDS)
     if len(ids) == 1:
         _pace.learn(was_enough=looks == 1)
     return done
