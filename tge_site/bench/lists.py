@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from statistics import median
 
 from django import test
+from django.apps import apps
+from django.contrib.contenttypes.models import ContentType
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
@@ -40,6 +42,7 @@ def list_paths(resolver: URLResolver | None = None, namespace: str = "") -> Iter
 
 def time_all(port: int, exchange: Exchange, thorough: bool) -> dict[str, Timing]:
     """By role and path. Members and the clearing house see a part of a list; staff, all of it."""
+    ContentType.objects.get_for_models(*apps.get_models())  # or the first list to need one asks
     tries = 3 if thorough else 1
     member = next(iter(exchange.brokers.values()))
     browsers = {user: logged_in(user) for user in (member, *exchange.staff.values())}
