@@ -2,6 +2,8 @@
 
 import gc
 import select
+from collections.abc import Callable, Iterable
+from contextlib import closing
 from typing import Any
 
 from django.core.signals import request_started
@@ -14,6 +16,21 @@ def prepare() -> None:
     # Load every view now, and spare the collector a walk through them, which stops all threads.
     reverse("home")
     gc.freeze()
+    # Few of a request's objects then live through a collection, so full ones are rare.
+    gc.set_threshold(10_000)
+
+
+def in_one_piece(application: Callable[..., Any]) -> Callable[..., Iterable[bytes]]:
+    """Granian sends a list at once. Any other reply it streams, which costs a tenth more."""
+
+    def answer(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        response = application(environ, start_response)
+        if response.streaming:
+            return response
+        with closing(response):
+            return [response.content]
+
+    return answer
 
 
 def trust_a_quiet_connection(**kwargs: Any) -> None:

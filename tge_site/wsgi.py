@@ -6,7 +6,7 @@ from tge_site import serving
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tge_site.settings")
 
-application = get_wsgi_application()
+application = serving.in_one_piece(get_wsgi_application())
 
 from tge_site.production import refuse_unsafe_start  # noqa: E402  It needs the models.
 

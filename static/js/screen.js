@@ -4,16 +4,27 @@
 const POLL_MS = 700;
 const PATIENCE_MS = 4000;
 
+// Chance keeps screens from falling into step after a stall. A reply that has queued means a busy
+// server, and a screen then waits here, where no order is stuck behind it.
+function pauseAfter(queuedMs) {
+  const giveWayMs = Math.min(20 * Math.max(queuedMs - 20, 0), 2000);
+  return POLL_MS * (0.8 + 0.4 * Math.random()) + giveWayMs;
+}
+
 async function follow(screen) {
   const shown = new Map();
   let version = screen.dataset.version;
+  let [tookMs, quickestMs] = [0, Infinity];
   for (;;) {
-    await new Promise((wake) => setTimeout(wake, POLL_MS));
+    await new Promise((wake) => setTimeout(wake, pauseAfter(tookMs - quickestMs)));
     if (document.hidden) continue;
     let isLost = false;
     try {
       const options = { redirect: "error", signal: AbortSignal.timeout(PATIENCE_MS) };
+      const asked = performance.now();
       const reply = await fetch(`${screen.dataset.url}?seen=${version}`, options);
+      tookMs = performance.now() - asked;
+      quickestMs = Math.min(quickestMs, tookMs);
       isLost = !reply.ok;
       if (reply.status === 200) {
         const parts = new DOMParser().parseFromString(await reply.text(), "text/html").body;

@@ -17,7 +17,7 @@ from trading.models import OrderBook
 
 ORDERS_A_SECOND = 50
 SCREENS = 50
-POLL_SECONDS = 0.7  # as in screen.js
+POLL_MS = 700
 WARM_UP_SECONDS = 3
 
 
@@ -28,8 +28,8 @@ def measure(rig: Rig, exchange: Exchange, seconds: int) -> list[Figure]:
         "orders": len(orders),
         "median_ms": round(percentile(orders, 50)),
         "screen_refreshes": len(polls),
-        "screen_median_ms": round(percentile(polls, 50)),
-        "screen_p99_ms": round(percentile(polls, 99)),
+        "median_ms_between_refreshes": round(percentile(polls, 50)),
+        "p99_ms_between_refreshes": round(percentile(polls, 99)),
     }
     label = "An order's p99, at 50 a second with 50 screens open"
     p99 = percentile(orders, 99)
@@ -56,14 +56,17 @@ def _watch_and_trade(
 
     def watch(place: int) -> list[float]:
         (path, headers), seen, taken = screens[place], "", []
-        time.sleep(POLL_SECONDS * place / SCREENS)
+        own_dice, quickest = Random(place), float("inf")
+        time.sleep(own_dice.uniform(0, POLL_MS) / 1000)
         with Client(port) as client:
             while (asked := time.perf_counter()) < counted_from + seconds:
                 reply = client.get(f"{path}?seen={seen}", headers)
                 seen = reply.headers.get("Screen-Version", seen)
+                took = _milliseconds_since(asked)
+                quickest = min(quickest, took)
+                time.sleep(_pause_after(took - quickest, own_dice) / 1000)
                 if asked >= counted_from:
                     taken.append(_milliseconds_since(asked))
-                time.sleep(POLL_SECONDS)
         return taken
 
     def order(due: float, headers: dict[str, str], body: Any) -> float:
@@ -80,6 +83,11 @@ def _watch_and_trade(
             sent.append(people.submit(order, due, headers, body))
         orders = [each.result() for each in sent][WARM_UP_SECONDS * ORDERS_A_SECOND :]
         return orders, [taken for screen in polls for taken in screen]
+
+
+def _pause_after(queued_ms: float, dice: Random) -> float:
+    """As `pauseAfter` in screen.js."""
+    return POLL_MS * dice.uniform(0.8, 1.2) + min(20 * max(queued_ms - 20, 0), 2000)
 
 
 def _milliseconds_since(moment: float) -> float:
