@@ -55,8 +55,10 @@ def supervising_brokers(company: Company | int, venue: str | None = None) -> Que
     return User.objects.filter(pk__in=supervisions(company, venue).values("engagement__user"))
 
 
-def contact_persons(company: Company | int, venue: str | None = None) -> QuerySet[User]:
-    found = Contact.objects.in_force().filter(engagement__company=company)
+def contact_persons(
+    company: Company | int, venue: str | None = None, *, at: datetime | None = None
+) -> QuerySet[User]:
+    found = Contact.objects.in_force(at).filter(engagement__company=company)
     if venue:
         found = found.filter(venue=venue)
     return User.objects.filter(pk__in=found.values("engagement__user"), is_active=True)

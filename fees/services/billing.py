@@ -91,7 +91,7 @@ def _issue(run: BillingRun, item: BillingItem, actor: Actor) -> None:
     except Refusal as refusal:
         item.problems = in_each_language(phrase("%(message)s", message=refusal.message))
     item.is_done = True
-    item.save()
+    item.save(update_fields=["invoice", "problems", "is_done"])
 
 
 def _charges_of(run: BillingRun) -> QuerySet[Charge]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import QuerySet, Sum
+from django.db.models import Case, QuerySet, Sum, When
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
@@ -213,7 +213,7 @@ def _issue(
     net_before, vat_before = papers.totals_before(invoice)
     invoice.vat = vat_on(net_before + invoice.net, invoice.vat_rate) - vat_before
     invoice.gross = invoice.net + invoice.vat
-    invoice.save()
+    invoice.save(update_fields=["net", "vat", "gross"])
     if paid_by:
         amount = min(paid_by.amount, invoice.gross)
         Allocation.objects.create(payment=paid_by, invoice=invoice, amount=amount)
@@ -223,7 +223,7 @@ def _issue(
     if is_sale:
         invoice.xml = papers.store_xml(invoice, lines)
     invoice.pdf = papers.issue_pdf(invoice, lines)
-    invoice.save()
+    invoice.save(update_fields=["xml", "pdf"])
     summary = phrase(_("Issued %(number)s"), number=invoice.number)
     audit.record("invoice.issue", summary, actor=actor, about=invoice, gross=invoice.gross)
     if is_sale and gateway.is_configured():
@@ -235,17 +235,16 @@ def _issue(
 
 def _groups(invoice: Invoice) -> list[dict[str, Any]]:
     """The invoice's charges summed into lines, always in the same order."""
-    sums = {"units": Sum("quantity"), "amount": Sum("net")}
+    # Trades share a line. Any other charge has one for its subject.
     claimed = Charge.objects.on(invoice).order_by()
-    of_trades = claimed.exclude(trade=None).values(*_LINE_KEYS).annotate(**sums)
-    others = claimed.filter(trade=None).values(*_LINE_KEYS, "subject")
-    groups: list[Any] = [*of_trades, *others.annotate(**sums)]
+    keys = claimed.values(*_LINE_KEYS, own_subject=Case(When(trade=None, then="subject")))
+    groups: list[Any] = list(keys.annotate(units=Sum("quantity"), amount=Sum("net")))
     groups.sort(
         key=lambda group: (
             Venue.values.index(group["venue"]),
             Fee.values.index(group["fee"]),
             group["item"],
-            group.get("subject", ""),
+            group["own_subject"] or "",
             group["unit_price"],
             group["market"],
             group["unit"],
@@ -256,8 +255,8 @@ def _groups(invoice: Invoice) -> list[dict[str, Any]]:
 
 def _charges_in(invoice: Invoice, group: dict[str, Any]) -> ChargeQuerySet:
     charges = Charge.objects.on(invoice).filter(**{key: group[key] for key in _LINE_KEYS})
-    if "subject" in group:
-        return charges.filter(trade=None, subject=group["subject"])
+    if group["own_subject"] is not None:
+        return charges.filter(trade=None, subject=group["own_subject"])
     return charges.exclude(trade=None)
 
 
@@ -279,6 +278,6 @@ def _description(group: dict[str, Any]) -> str:
     with translation.override("pl"):
         place = Market(group["market"]) if group["market"] else Venue(group["venue"])
         text = f"{Fee(group['fee']).label} – {place.label}"
-    if subject := group.get("subject"):
+    if subject := group["own_subject"]:
         text += f", {subject}"
     return f"{text} (pkt {group['item']})" if group["item"] else text

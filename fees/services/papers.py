@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import BigIntegerField, Sum
+from django.db.models import BigIntegerField, DateTimeField, Sum
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from stdnum import iban
 
@@ -25,8 +26,13 @@ _TITLES: dict[str, str] = {
     Invoice.Kind.DEBIT_NOTE: "Nota obciążeniowa",
 }
 _WITH_BALANCE = Compiled(
-    lambda pk: Invoice.objects.with_balance().filter(pk=pk).select_related("company"),
+    lambda pk: Invoice.objects.with_balance().filter(pk=pk).select_related("company", "ksef"),
     pk=BigIntegerField(),
+)
+_CONTACTS = Compiled(
+    lambda company, now: contact_persons(company, at=now),
+    company=BigIntegerField(),
+    now=DateTimeField(),
 )
 
 
@@ -97,8 +103,8 @@ def issue_pdf(invoice: Invoice, lines: Sequence[InvoiceLine], ksef_number: str =
 
 def recipients(company: Company) -> list[User]:
     """The contact persons or, while the company has none, its representatives."""
-    representatives = company.users.filter(is_active=True, is_representative=True)
-    return list(contact_persons(company)) or list(representatives)
+    contacts = _CONTACTS.records(company=company.pk, now=timezone.now())
+    return contacts or list(company.users.filter(is_active=True, is_representative=True))
 
 
 def deliver(invoice: Invoice) -> None:
