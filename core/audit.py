@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import models
 from django.utils import translation
+from django.utils.functional import lazy
 from django_stubs_ext import StrOrPromise
 
 from core.actors import Actor, user_of
@@ -31,7 +32,11 @@ def record(
             action=action,
             summaries=in_each_language(summary),
             about=about,
-            about_name=str(about or "")[:300],
+            about_names=in_each_language(lazy(_name_of, str)(about)) if about else {},
             company=company,
             details=details,
         )
+
+
+def _name_of(record: models.Model) -> str:
+    return str(record)[:300]

@@ -6,6 +6,7 @@ from functools import reduce
 from operator import or_
 from typing import Any
 
+from django.conf import settings
 from django.contrib.admin.utils import get_fields_from_path, lookup_spawns_duplicates
 from django.db import models
 from django.db.models import Q, QuerySet
@@ -21,6 +22,7 @@ def matching(records: QuerySet[Any], fields: Sequence[str], text: str) -> QueryS
     """The records in which each word is found in one of the fields.
 
     A field of whole numbers, or one marked `=`, must equal the word, which an index can answer.
+    A JSON field holds a text in each language.
     """
     if not fields:
         return records
@@ -28,6 +30,12 @@ def matching(records: QuerySet[Any], fields: Sequence[str], text: str) -> QueryS
         anywhere = [_test(records.model, f, form) for f in fields for form in _spellings(word)]
         records = records.filter(reduce(or_, anywhere))
     return records
+
+
+def mentions(passage: str, text: str) -> bool:
+    """Like `matching`, for what is not in the database."""
+    words = text.split()[:MAX_WORDS]
+    return all(re.search(_pattern(word), passage, re.IGNORECASE) for word in words)
 
 
 def _is_tax_number(text: str) -> bool:
@@ -40,12 +48,16 @@ def _spellings(word: str) -> set[str]:
 
 def _test(model: type[models.Model], field: str, word: str) -> Q:
     path = field.lstrip("=^")
-    if isinstance(get_fields_from_path(model, path)[-1], models.IntegerField):
+    column = get_fields_from_path(model, path)[-1]
+    if isinstance(column, models.IntegerField):
         number = word.removeprefix("#")
         is_number = number.isascii() and number.isdecimal() and len(number) < 19
         test = Q(**{path: int(number)}) if is_number else Q(pk__in=[])
     elif field.startswith("="):
         test = _equal(model, path, {word, word.upper()})
+    elif isinstance(column, models.JSONField):
+        lookups = [f"{path}__{code}__iregex" for code, _name in settings.LANGUAGES]
+        test = reduce(or_, [Q(**{lookup: _pattern(word)}) for lookup in lookups])
     else:
         test = Q(**{f"{path}__iregex": _pattern(word)})
     if lookup_spawns_duplicates(model._meta, path):

@@ -26,7 +26,7 @@ Row = dict[str, Any]
 
 _ABOUT = ("about_type__app_label", "about_type__model", "about_id")
 _AUDIT = (
-    "id", "at", "user_id", "actor", "action", "summaries", *_ABOUT, "about_name", "company_id",
+    "id", "at", "user_id", "actor", "action", "summaries", *_ABOUT, "about_names", "company_id",
     "details",
 )  # fmt: skip
 _DOCUMENT = (

@@ -25,13 +25,19 @@ class AuditEntryAdmin(RecordAdmin):
     roles = selectors.AUDIT_READERS
     menu = (Group.DECISIONS, "history", 40)
     sortable_by = ()
-    columns = ["at", (_("Who"), "who"), (_("Step"), "summary"), "about_name", "company"]
+    columns = [
+        "at",
+        (_("Who"), "who"),
+        (_("Step"), "summary"),
+        (_("Record"), "about_name"),
+        "company",
+    ]
     facts = [
         *columns[:3],
         (_("Record"), lambda entry: entry.about or entry.about_name),
         "company",
     ]
-    search_fields = ["actor", "about_name", "company__name", "action"]
+    search_fields = ["actor", "about_names", "company__name", "action"]
     list_filter = ["at"]
 
     def visible(self, user: User) -> QuerySet[AuditEntry]:

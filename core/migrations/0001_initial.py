@@ -750,7 +750,7 @@ class Migration(AllAtOnce):
                 ("actor", models.CharField(max_length=420, verbose_name="who")),
                 ("action", models.CharField(max_length=100, verbose_name="action code")),
                 ("summaries", models.JSONField()),
-                ("about_name", models.CharField(blank=True, max_length=300, verbose_name="record")),
+                ("about_names", models.JSONField(default=dict)),
                 (
                     "details",
                     models.JSONField(

@@ -16,7 +16,7 @@ class AuditEntry(About):
     actor = models.CharField(_("who"), max_length=420)
     action = models.CharField(_("action code"), max_length=100)
     summaries = models.JSONField()
-    about_name = models.CharField(_("record"), max_length=300, blank=True)
+    about_names = models.JSONField(default=dict)
     company = models.ForeignKey(
         Company, models.PROTECT, "+", verbose_name=_("company"), null=True, blank=True
     )
@@ -34,6 +34,10 @@ class AuditEntry(About):
     @property
     def summary(self) -> str:
         return in_active_language(self.summaries)
+
+    @property
+    def about_name(self) -> str:
+        return in_active_language(self.about_names) if self.about_names else ""
 
     @property
     def who(self) -> str:

@@ -30,6 +30,8 @@ class RecordPages:
     introduction: StrOrPromise = ""
     empty: StrOrPromise = _("There is nothing here yet.")
     search_fields: ClassVar[Any] = ()  # a class variable, as it is in ModelAdmin
+    # Whether the search box on every page looks here too, beside the list's own.
+    in_main_search = True
     columns: Sequence[Column] = ()
     facts: Sequence[Column] = ()
     steps: Sequence[Step] = ()

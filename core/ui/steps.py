@@ -106,13 +106,14 @@ def run_step(
 
 
 def _done(step: Step, record: Any, result: Any, user: User, started: datetime) -> StrOrPromise:
-    """For a step with no words of its own, staff read what it entered in the audit trail."""
+    """For a step with no words of its own, its user reads what it entered in the audit trail."""
     words = step.done(result) if callable(step.done) else step.done
-    if words is DONE and user.is_staff:
-        entries = AuditEntry.objects.filter(user=user, at__gte=started).order_by("id")
-        entry = (record and entries.about(record).last()) or entries.last()
-        return f"{entry.summary.removesuffix('.')}." if entry else DONE
-    return words
+    if words is not DONE:
+        return words
+    entries = AuditEntry.objects.filter(user=user, at__gte=started).order_by("id")
+    readable = entries if user.is_staff else entries.filter(company=user.company_id)
+    entry = (record and entries.about(record).last()) or readable.last()
+    return f"{entry.summary.removesuffix('.')}." if entry else DONE
 
 
 def _after(request: HttpRequest, done: StrOrPromise, result: Any, back: str) -> HttpResponse:

@@ -17,6 +17,8 @@ def _audience(notice: Notice) -> object:
 class NoticeText(RecordPages):
     columns = [(_("Notice"), "title"), "created_at", (_("For"), _audience)]
     facts = ["created_at", (_("For"), _audience), (_("Text"), "body")]
+    search_fields = ["titles", "bodies"]
+    in_main_search = False
 
     def visible(self, user: selectors.Visitor) -> QuerySet[Notice]:
         return selectors.notices(user).select_related("company")

@@ -4,6 +4,7 @@ from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
 
 from core import selectors
+from core.search import mentions
 from core.ui.cells import Column, badge
 from core.ui.sections import table
 
@@ -17,6 +18,17 @@ def rules_in_force(request: HttpRequest) -> HttpResponse:
         (_("Legal basis"), "basis"),
         ("", lambda rule: badge(_("sample value"), "waiting") if rule.is_sample else " "),
     ]
-    section = table("", selectors.rules_in_force(visitor=request.user), columns, request.user)
-    context = {"title": _("Rules in force"), "sections": [section]}
-    return TemplateResponse(request, "core/landing.html", context)
+    asked = request.GET.get("q", "")
+    rules = [
+        rule
+        for rule in selectors.rules_in_force(visitor=request.user)
+        if mentions(f"{rule.label} {rule.scope_label} {rule.basis}", asked)
+    ]
+    context = {
+        "title": _("Rules in force"),
+        "section": table("", rules, columns, request.user, empty=_("Nothing matches.")),
+        "shows_filters": True,
+        "searchable": True,
+        "is_filtered": bool(asked),
+    }
+    return TemplateResponse(request, "core/list.html", context)

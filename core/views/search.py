@@ -48,5 +48,7 @@ def _results(user: User, text: str) -> Iterator[Section]:
 
 def _searchable_by(user: User) -> Iterator[RecordPages]:
     for pages in admin.site._registry.values() if user.is_staff else PORTAL_PAGES:
-        if isinstance(pages, RecordPages) and pages.search_fields and pages.is_open_to(user):
+        if not (isinstance(pages, RecordPages) and pages.is_open_to(user)):
+            continue
+        if pages.search_fields and pages.in_main_search:
             yield pages

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy
 
 from core import audit
 from core.actors import Process
-from core.models import AuditEntry
+from core.models import AuditEntry, Resolution
 from core.roles import Role
 from tests.helpers import browser, make_company
 
@@ -23,6 +23,17 @@ def test_an_entry_names_a_person_or_a_process_and_reads_in_both_languages(office
     assert by_process.actor == "system (import_results)"
     with translation.override("pl"):
         assert by_person.summary == "Odnotowano doręczenie"
+
+
+def test_an_entry_names_its_record_in_each_language_and_is_found_by_either(auditor):
+    entry = audit.record("test", SUMMARY, actor=auditor, about=Resolution(pk=1, number="7/2027"))
+    audit.record("test", SUMMARY, actor=auditor)
+
+    assert entry.about_names == {"pl": "Uchwała nr 7/2027", "en": "Resolution 7/2027"}
+    for words in ("uchwala 7/2027", "resolution"):
+        page = browser(auditor).get("/admin/core/auditentry/", {"q": words})
+        assert list(page.context["cl"].result_list) == [entry]
+        assert "Resolution 7/2027" in page.text
 
 
 def test_an_entrys_page_speaks_polish_and_folds_the_codes_away(auditor):

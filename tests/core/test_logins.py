@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from core.models import ApiToken, Email, IdempotencyKey, User
+from core.models import ApiToken, AuditEntry, Email, IdempotencyKey, User
 from core.roles import Role
 from core.services import logins
 from tests.helpers import SYSTEM, api, browser, make_user, refused
@@ -81,7 +81,9 @@ def test_a_token_is_shown_once_stored_hashed_and_revocable(db):
     assert secret not in str(ApiToken.objects.values().get())
     assert secret not in browser(user).get(f"/tokens/{token.pk}/").text
     assert browser(make_user()).post(f"/tokens/{token.pk}/revoke/").status_code == 404
-    browser(user).post(f"/tokens/{token.pk}/revoke/")
+    page = browser(user).post(f"/tokens/{token.pk}/revoke/", follow=True)
+    said = AuditEntry.objects.latest("id").summary
+    assert [str(message) for message in page.context["messages"]] == [f"{said}."]
     assert program.get(ME).status_code == 401
 
 

@@ -100,3 +100,13 @@ def test_a_sweep_numbers_the_feed_while_nobody_reads_it(db):
     feed.publish("test", {}, company=None)
     tasks.number_feed_events()
     assert FeedEvent.objects.get().position == 1
+
+
+def test_a_member_searches_its_own_notices_in_either_language(db):
+    member = make_user()
+    wanted = notices.tell_company(member.company, "test", TITLE)
+    notices.tell_company(member.company, "test", verbatim("Coś innego"))
+    notices.tell_company(make_user().company, "test", TITLE)
+
+    for words in ("password", "HASLO"):
+        assert list(browser(member).get("/notices/", {"q": words}).context["page"]) == [wanted]

@@ -120,3 +120,12 @@ def test_anyone_reads_the_rules_in_force_with_samples_marked(fee, db):
     ]
     assert ours == [("otf", "0.08", True), ("rtpg", "0.06", False)]
     assert "Test fee" in browser().get("/rules/").text
+
+
+def test_the_rules_are_searched_by_any_words_of_their_name_scope_or_basis(db):
+    client = browser()
+    client.cookies["django_language"] = "pl"
+
+    found = client.get("/rules/", {"q": "WIDELKI statyczne otf"}).context["section"].data["rows"]
+    assert 0 < len(found) < 10
+    assert "Brak pasujących wyników" in client.get("/rules/", {"q": "widełki (x"}).text
