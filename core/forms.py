@@ -16,6 +16,8 @@ from core.services.documents import UPLOAD_LIMITS
 from core.text import NOTHING
 
 CHOOSE = _("Choose…")
+# Goes first in a list where a default could be sent by mistake.
+UNCHOSEN = [("", CHOOSE)]
 
 
 class Renderer(TemplatesSetting):
@@ -34,6 +36,14 @@ def _name_the_blank_choice(field: Any) -> None:
             field.choices = [("", label), *choices[1:]]
 
 
+def _has_nothing_to_choose(field: Any) -> bool:
+    if not (field.required and isinstance(field, forms.ChoiceField)):
+        return False
+    if isinstance(field, forms.ModelChoiceField):
+        return not cast(Any, field.queryset).exists()
+    return all(value == "" for value, _label in cast(Any, field.choices))
+
+
 class StepForm(forms.Form):
     """The input of a step. It knows who acts, and on which record if the step has one."""
 
@@ -44,6 +54,8 @@ class StepForm(forms.Form):
         self.prepare()
         for field in self.fields.values():
             _name_the_blank_choice(field)
+            if _has_nothing_to_choose(field):
+                field.help_text = _("There is nothing to choose from now.")
 
     def prepare(self) -> None:
         """Fit the fields' choices and initial values to the user and the record."""

@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import today
-from core.forms import CHOOSE, DayField, MomentField, NumberField, ReasonField, StepForm
+from core.forms import UNCHOSEN, DayField, MomentField, NumberField, ReasonField, StepForm
 from core.roles import Role
 from core.venues import Market, Venue
 from instruments.codes import Product
@@ -30,7 +30,7 @@ def _count(label: Any) -> forms.IntegerField:
 
 
 class StandardForm(StepForm):
-    product = forms.ChoiceField(label=_("Product"), choices=Product.choices)
+    product = forms.ChoiceField(label=_("Product"), choices=UNCHOSEN + Product.choices)
     week = _count(_("Weekly series traded at once"))
     month = _count(_("Monthly series traded at once"))
     quarter = _count(_("Quarterly series traded at once"))
@@ -102,7 +102,7 @@ class RemovalForm(StepForm):
     reason = ReasonField(label=_("Reasons"), help_text=_("They are published with the notice."))
 
     def prepare(self) -> None:
-        self.offer("ground", [("", CHOOSE), *open_grounds(self.bases, self.record, self.user)])
+        self.offer("ground", [*UNCHOSEN, *open_grounds(self.bases, self.record, self.user)])
 
 
 class SuspensionForm(RemovalForm):

@@ -24,6 +24,10 @@ from core.ui.steps import Step
 CERTIFICATE: Column = (_("Exam certificate"), lambda row: str(getattr(row, "certificate", "")))
 
 
+def _has_a_seat(training: Any) -> bool:
+    return trainings.is_open(training) and training.taken < training.seats
+
+
 def stage(training: Any) -> str:
     if training.state == Training.State.CANCELLED:
         return badge(training.get_state_display(), "bad")
@@ -55,7 +59,7 @@ class TrainingText(RecordPages):
             keeping.KEEPERS,
             forms.EnrolmentForm,
             done=_("The person is enrolled."),
-            when=lambda training, user: trainings.is_open(training) and keeps(None, user),
+            when=lambda training, user: _has_a_seat(training) and keeps(None, user),
         ),
         Step(
             "call-off",

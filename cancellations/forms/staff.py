@@ -11,7 +11,7 @@ from cancellations.services.answers import LONGEST_EXTENSION_MINUTES
 from cancellations.services.suspensions import latest_end
 from cancellations.ui import case_screen
 from core.calendar import today
-from core.forms import CHOOSE, DayField, MomentField, ReasonField, StepForm
+from core.forms import UNCHOSEN, DayField, MomentField, ReasonField, StepForm
 from core.models import Company
 from core.text import phrase
 from core.ui.sections import Section
@@ -91,13 +91,13 @@ class FindOrderForm(StepForm):
 class MotionForm(StepForm):
     ground = forms.ChoiceField(
         label=_("Ground"),
-        choices=[("", CHOOSE), *((each, Ground(each).label) for each in WITHOUT_REQUEST)],
+        choices=[*UNCHOSEN, *((each, Ground(each).label) for each in WITHOUT_REQUEST)],
         help_text=_("Force majeure and a grid operator's refusal apply only to power and gas."),
     )
     market = forms.ChoiceField(
         label=_("Market"),
         choices=[
-            ("", CHOOSE),
+            *UNCHOSEN,
             *((each.value, each.label) for each in WITHOUT_REQUEST[Ground.SESSION]),
         ],
     )

@@ -2,7 +2,7 @@ from django import forms
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import ReasonForm, StepForm
+from core.forms import UNCHOSEN, ReasonForm, StepForm
 from core.models import User
 from core.roles import Role
 from core.services import logins, second_factor
@@ -15,7 +15,8 @@ class StaffInvitationForm(StepForm):
     full_name = forms.CharField(label=_("Full name"), max_length=150)
     email = forms.EmailField(label=_("E-mail address"), max_length=254)
     role = forms.ChoiceField(
-        label=_("Role"), choices=[choice for choice in Role.choices if choice[0] != Role.MEMBER]
+        label=_("Role"),
+        choices=UNCHOSEN + [choice for choice in Role.choices if choice[0] != Role.MEMBER],
     )
 
 

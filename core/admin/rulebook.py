@@ -5,7 +5,7 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from core import selectors
-from core.forms import DayField, ReasonField, StepForm
+from core.forms import UNCHOSEN, DayField, ReasonField, StepForm
 from core.models import Amendment, CalendarException
 from core.roles import INSIDERS
 from core.rules import PARAMETERS, scope_label
@@ -36,13 +36,11 @@ class AmendmentForm(StepForm):
     )
 
     def prepare(self) -> None:
-        self.offer(
-            "rule",
-            [
-                (f"{rule.parameter}:{rule.scope}", f"{rule.label} ({rule.scope_label})")
-                for rule in selectors.rules_in_force(visitor=self.user)
-            ],
-        )
+        rules = [
+            (f"{rule.parameter}:{rule.scope}", f"{rule.label} ({rule.scope_label})")
+            for rule in selectors.rules_in_force(visitor=self.user)
+        ]
+        self.offer("rule", [*UNCHOSEN, *sorted(rules, key=lambda choice: choice[1])])
 
     def clean(self) -> dict[str, Any]:
         cleaned = self.cleaned_data

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 
 from django.contrib import messages
@@ -11,7 +10,6 @@ from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
-from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -24,6 +22,7 @@ from core.ui.cells import page_url
 from core.workflow import allows
 
 DONE = _("Done.")
+MOST_SENTENCES = 3
 
 
 @dataclass(frozen=True)
@@ -83,7 +82,7 @@ def run_step(
     else:
         form = step.form(user=user, record=record, initial=request.GET.dict())
     if form.is_valid():
-        started = timezone.now()
+        last_entry = AuditEntry.objects.values_list("id", flat=True).first() or 0
         subject = () if record is None else (record,)
         try:
             result = step.service(*subject, actor=user, **form.cleaned_data)
@@ -96,7 +95,7 @@ def run_step(
             if isinstance(result, HttpResponse) and step.done is DONE:
                 return result
             if not step.result_template:
-                return _after(request, _done(step, record, result, user, started), result, back)
+                return _after(request, _done(step, record, result, user, last_entry), result, back)
             shown = {"title": step.label, "result": result, "back": back}
             response = TemplateResponse(request, step.result_template, shown)
             add_never_cache_headers(response)
@@ -105,15 +104,17 @@ def run_step(
     return TemplateResponse(request, step.template, (around or {}) | context)
 
 
-def _done(step: Step, record: Any, result: Any, user: User, started: datetime) -> StrOrPromise:
+def _done(step: Step, record: Any, result: Any, user: User, last_entry: int) -> StrOrPromise:
     """For a step with no words of its own, its user reads what it entered in the audit trail."""
     words = step.done(result) if callable(step.done) else step.done
     if words is not DONE:
         return words
-    entries = AuditEntry.objects.filter(user=user, at__gte=started).order_by("id")
+    entries = AuditEntry.objects.filter(user=user, id__gt=last_entry).order_by("id")
+    subjects = [each for each in (result, record) if isinstance(each, models.Model) and each.pk]
     readable = entries if user.is_staff else entries.filter(company=user.company_id)
-    entry = (record and entries.about(record).last()) or readable.last()
-    return f"{entry.summary.removesuffix('.')}." if entry else DONE
+    told = next(filter(None, map(entries.about, subjects)), readable.reverse()[:1])
+    sentences = dict.fromkeys(f"{entry.summary.removesuffix('.')}." for entry in told)
+    return " ".join(list(sentences)[-MOST_SENTENCES:]) or DONE
 
 
 def _after(request: HttpRequest, done: StrOrPromise, result: Any, back: str) -> HttpResponse:

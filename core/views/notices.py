@@ -1,3 +1,5 @@
+from typing import Any, ClassVar
+
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
@@ -17,7 +19,7 @@ def _audience(notice: Notice) -> object:
 class NoticeText(RecordPages):
     columns = [(_("Notice"), "title"), "created_at", (_("For"), _audience)]
     facts = ["created_at", (_("For"), _audience), (_("Text"), "body")]
-    search_fields = ["titles", "bodies"]
+    search_fields: ClassVar[Any] = ["titles", "bodies"]
     in_main_search = False
 
     def visible(self, user: selectors.Visitor) -> QuerySet[Notice]:

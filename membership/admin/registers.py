@@ -92,6 +92,7 @@ class JudgeAdmin(RecordAdmin):
             COUNCIL,
             ReasonForm,
             when=lambda judge, user: judge.is_in_office,
+            explanation=_("The resolution is adopted at once, and ends the term today."),
             danger=True,
         )
     ]

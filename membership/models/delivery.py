@@ -108,7 +108,7 @@ class DeliveryCode(Workflow):
     def withdraw(self) -> None: ...
 
     @transition(
-        state, [State.ACCEPTED, State.ENDED], State.ENDED, label=_("Set the last delivery day")
+        state, [State.ACCEPTED, State.ENDED], State.ENDED, label=_("Fixed the last delivery day")
     )
     def end(self) -> None: ...
 

@@ -211,6 +211,7 @@ def _leave_office(resolution: Resolution, actor: Actor) -> None:
         raise Conflict("judge_not_in_office", _("That judge is not in office."))
     judge.ended_at = resolution.adopted_at
     judge.save()
+    audit.record("judge.dismiss", _("Ended a judge's term early"), actor=actor, about=judge)
 
 
 ELECTION = ResolutionKind("court.election", _("Election of a judge"), frozenset(), _take_office)

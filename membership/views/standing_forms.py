@@ -8,7 +8,15 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import months_after, today, warsaw_date
-from core.forms import CHOOSE, DayField, MomentField, NumberField, ReasonField, ScanField, StepForm
+from core.forms import (
+    UNCHOSEN,
+    DayField,
+    MomentField,
+    NumberField,
+    ReasonField,
+    ScanField,
+    StepForm,
+)
 from core.models import Company
 from core.text import phrase
 from core.venues import Venue
@@ -18,7 +26,6 @@ from membership.rules import standing as rules
 from membership.selectors.standing import arrears
 from membership.services import cases, court, revocations, suspensions
 
-UNCHOSEN = [("", CHOOSE)]
 IN_POLISH = _("In Polish. It becomes a part of the resolution.")
 
 
@@ -164,7 +171,7 @@ class ElectionForm(StepForm):
 
 class DisputeForm(StepForm):
     _members = Company.objects.filter(memberships__isnull=False).distinct()
-    venue = forms.ChoiceField(label=_("Venue"), choices=Venue.choices)
+    venue = forms.ChoiceField(label=_("Venue"), choices=UNCHOSEN + Venue.choices)
     claimant = forms.ModelChoiceField(_members, label=_("Claimant"))
     respondent = forms.ModelChoiceField(_members, label=_("Respondent"))
     subject = ReasonField(label=_("Matter in dispute"))

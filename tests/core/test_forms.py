@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db.models import BLANK_CHOICE_DASH
 from django.utils import translation
 
-from core.forms import NumberField, ScanField, StepForm
+from core.forms import UNCHOSEN, NumberField, ScanField, StepForm
 
 
 class Claim(StepForm):
@@ -34,3 +34,12 @@ def test_a_form_that_comes_back_keeps_the_typing_and_asks_for_its_file_again():
 
     assert 'value="1 234,50"' in page
     assert "Choose &lt;b&gt;.pdf again" in page
+
+
+def test_a_choice_with_nothing_in_it_says_so():
+    class Empty(Claim):
+        def prepare(self):
+            self.offer("kind", UNCHOSEN)
+
+    assert "nothing to choose from" in str(Empty(user=None))
+    assert "nothing to choose from" not in str(Claim(user=None))

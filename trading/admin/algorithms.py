@@ -43,7 +43,9 @@ class AlgorithmAdmin(RecordAdmin):
             transition="register",
             explanation=_("Orders with this algorithm's id are taken from then on."),
         ),
-        Step("refuse", _("Refuse"), algorithms.refuse, REGISTRARS, ReasonForm, "refuse"),
+        Step(
+            "refuse", _("Refuse"), algorithms.refuse, REGISTRARS, ReasonForm, "refuse", danger=True
+        ),
         Step(
             "suspend",
             _("Suspend the algorithm"),

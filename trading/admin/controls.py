@@ -8,7 +8,7 @@ from core.tables.uploads import import_step
 from core.ui.admin import RecordAdmin
 from core.ui.navigation import Group
 from core.ui.steps import Step
-from trading.forms.orders import LimitsForm, MemberScopeForm
+from trading.forms.orders import BlockForm, LimitsForm
 from trading.models import MemberLimit, OrderBlock, RateBreach
 from trading.selectors import orders as selectors
 from trading.services import interventions
@@ -79,7 +79,7 @@ class OrderBlockAdmin(_MemberControl):
             _("Block new orders"),
             interventions.block_orders,
             OPERATORS,
-            MemberScopeForm,
+            BlockForm,
             explanation=_(
                 "Name a market or an instrument. The member's resting orders stay, and it can "
                 "still reduce or cancel them."

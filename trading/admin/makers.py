@@ -46,7 +46,15 @@ class AgreementAdmin(RecordAdmin):
                 "confirms the accounts."
             ),
         ),
-        Step("decline", _("Decline the proposal"), makers.decline, BOARD, ReasonForm, "decline"),
+        Step(
+            "decline",
+            _("Decline the proposal"),
+            makers.decline,
+            BOARD,
+            ReasonForm,
+            "decline",
+            danger=True,
+        ),
         Step(
             "confirm-accounts",
             _("Confirm the accounts"),

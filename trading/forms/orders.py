@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from core.calendar import WARSAW, today
 from core.errors import Refusal
-from core.forms import ClockField, DayField, NumberField, ReasonField, StepForm
+from core.forms import UNCHOSEN, ClockField, DayField, NumberField, ReasonField, StepForm
 from core.models import Company
 from core.roles import Role
 from core.text import phrase
@@ -200,9 +200,17 @@ class MemberScopeForm(ScopeForm):
     field_order = ["company"]
 
 
+class BlockForm(MemberScopeForm):
+    """A block cannot cover every market."""
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.offer("market", [("", _("that of the instrument")), *Market.choices])
+
+
 class LimitsForm(StepForm):
     company = MemberField()
-    market = forms.ChoiceField(label=_("Market"), choices=Market.choices)
+    market = forms.ChoiceField(label=_("Market"), choices=UNCHOSEN + Market.choices)
     cash = _amount(_("Cash cover (PLN)"))
     holdings = forms.IntegerField(
         label=_("Allowances held"), min_value=0, max_value=MAX_LIMIT, required=False

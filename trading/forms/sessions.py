@@ -6,7 +6,15 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.calendar import today
-from core.forms import CHOOSE, ClockField, DayField, MomentField, NumberField, ReasonField, StepForm
+from core.forms import (
+    UNCHOSEN,
+    ClockField,
+    DayField,
+    MomentField,
+    NumberField,
+    ReasonField,
+    StepForm,
+)
 from core.venues import Market
 from trading.forms.orders import InstrumentField, InstrumentForm
 from trading.models import ScheduleChange
@@ -19,7 +27,7 @@ def _minutes(label: Any) -> forms.IntegerField:
 
 
 class MarketForm(StepForm):
-    market = forms.ChoiceField(label=_("Market"), choices=[("", CHOOSE), *Market.choices])
+    market = forms.ChoiceField(label=_("Market"), choices=[*UNCHOSEN, *Market.choices])
 
 
 class PublicReasonForm(StepForm):
@@ -69,7 +77,7 @@ class MarketResumeForm(ResumeForm, MarketForm):
 
 
 class TermForm(StepForm):
-    term = forms.ChoiceField(label=_("Band or cap"), choices=TradingTerm.choices)
+    term = forms.ChoiceField(label=_("Band or cap"), choices=UNCHOSEN + TradingTerm.choices)
 
 
 class MarketTermForm(TermForm, MarketForm):

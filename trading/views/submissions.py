@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from typing import Any, ClassVar
 
 from django.db.models import QuerySet
@@ -13,15 +14,23 @@ from core.ui.sections import Section, prose
 from core.ui.steps import Step
 from trading.forms.sessions import EventReportForm, TermRequestForm
 from trading.models import EventReport, TermRequest
+from trading.models.submissions import TradingTerm
 from trading.selectors import submissions as selectors
 from trading.selectors.orders import is_broker
 from trading.services import submissions
 
 
+def _value(request: TermRequest) -> int | Decimal:
+    return int(request.value) if request.term == TradingTerm.MAX_VOLUME else request.value
+
+
+VALUE: Column = (_("Value asked for"), _value)
+
+
 class TermRequestRecord(RecordPages):
     title = _("Requests about bands and caps")
     empty = _("No member has asked for another band or cap.")
-    columns: Sequence[Column] = ["filed_at", "instrument", "term", "value", "state"]
+    columns: Sequence[Column] = ["filed_at", "instrument", "term", VALUE, "state"]
     facts = [*columns, "company", "reason", "decided_at", "answer"]
 
     def visible(self, user: User) -> QuerySet[TermRequest]:
