@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from django.db.models import QuerySet
@@ -10,6 +11,7 @@ from core.services import notices
 from core.ui.cells import Link
 from core.ui.portal import PortalPages
 from core.ui.records import RecordPages
+from core.ui.sections import Section, prose
 
 
 def _audience(notice: Notice) -> object:
@@ -18,7 +20,7 @@ def _audience(notice: Notice) -> object:
 
 class NoticeText(RecordPages):
     columns = [(_("Notice"), "title"), "created_at", (_("For"), _audience)]
-    facts = ["created_at", (_("For"), _audience), (_("Text"), "body")]
+    facts = ["created_at", (_("For"), _audience)]
     search_fields: ClassVar[Any] = ["titles", "bodies"]
     in_main_search = False
 
@@ -27,6 +29,10 @@ class NoticeText(RecordPages):
 
     def links(self, record: Notice, user: User) -> list[Link]:
         return [Link(_("Go to the matter"), record.link)] if record.link else []
+
+    def sections(self, record: Notice, user: User) -> Iterable[Section]:
+        if record.body:
+            yield prose(_("Text"), record.body)
 
 
 class NoticePages(NoticeText, PortalPages):

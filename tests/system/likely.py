@@ -51,6 +51,10 @@ class Likely:
         if {"instrument", "price"} <= made.keys():
             prices = {row["code"]: row["reference_price"] for row in self.rows("instruments")}
             made["price"] = prices.get(made["instrument"]) or made["price"]
+        if {"order", "trades"} <= made.keys():
+            traded = [row for row in self.rows("orders") if row["trades"]]
+            for order in self.random.sample(traded[:5], min(len(traded), 1)):
+                made |= {"order": order["id"], "trades": [order["trades"][0]["id"]]}
         return made
 
     def _scalar(self, schema, name):
