@@ -37,7 +37,8 @@ def _results(user: User, text: str) -> Iterator[Section]:
     """A company leads, as does a record whose own number was asked for."""
     for pages in sorted(_searchable_by(user), key=lambda pages: str(pages.title)):
         records = matching(pages.listed(user), pages.search_fields, text)
-        if found := list(records[: SHOWN_OF_EACH_KIND + 1]):
+        # Most lists have nothing, and saying so takes far less than reading all their columns.
+        if records.exists() and (found := list(records[: SHOWN_OF_EACH_KIND + 1])):
             section = pages.list_table(pages.title, found[:SHOWN_OF_EACH_KIND], records.model, user)
             if len(found) > SHOWN_OF_EACH_KIND:
                 url = f"{pages.list_url()}?{urlencode({'q': text})}"

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from django.db import models
-from django.db.models import Count, Max, Min, Q, QuerySet
+from django.db.models import Case, Count, Exists, Max, Min, OuterRef, QuerySet, When
 from django.utils.translation import gettext_lazy as _
 
 from brokers.models import Access
@@ -123,14 +123,10 @@ def open_gaps(user: User) -> list[Gap]:
         drafts.order_by().values_list("period__market").annotate(Min("period__after_event"))
     )
     starts = {market: since.get(market, 0) for market in markets}
-    recent = Q(
-        *(Q(order__market=market, id__gt=start) for market, start in starts.items()),
-        _connector=Q.OR,
-    )
-    events = OrderEvent.objects.filter(
-        recent, id__gt=min(starts.values()), order__company=user.company_id
-    )
-    orders = Order.objects.filter(pk__in=events.values("order"))
+    events = OrderEvent.objects.filter(order=OuterRef("pk"), id__gt=min(starts.values()))
+    start = Case(*(When(market=market, then=start) for market, start in starts.items()))
+    own = Order.objects.filter(company=user.company_id, market__in=markets).alias(start=start)
+    orders = own.filter(Exists(events.filter(id__gt=OuterRef("start"))))
     usage = _usage(orders, Correction.objects.filter(order__in=orders))
     return gaps(usage, codes_of(user.company_id))
 
