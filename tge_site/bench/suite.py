@@ -31,7 +31,7 @@ class Sizes:
 
 
 FULL = Sizes(200, 10_000, 4, 30, 1_000_000, 20)
-QUICK = Sizes(50, 3000, 2, 5, 5000, 1)
+QUICK = Sizes(30, 1500, 2, 5, 2000, 1)
 
 
 def run(folder: DataFolder, sizes: Sizes, parts: Collection[str]) -> Iterator[Figure]:
