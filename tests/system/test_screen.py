@@ -35,7 +35,7 @@ def test_a_broker_sees_an_offer_arrive_and_takes_it_by_keyboard(product, person,
         keys.press("Tab")
         keys.press("Enter")
 
-    expect(page.locator("main > .message")).to_be_focused()
+    expect(page.locator("main > [role=status]")).to_be_focused()
     assert seller.get(f"instruments/{code}/")["depth"] == {"buy": [], "sell": []}
 
     page.context.set_offline(True)
