@@ -53,7 +53,7 @@ def measure(rig: Rig, exchange: Exchange, seconds: float) -> list[Figure]:
     ]
     tokens = [exchange.tokens[user] for user in islice(exchange.brokers.values(), CLIENTS)]
     with rig.fresh_database(), rig.running("matcher"), rig.running("web"):
-        _rate(rig.port, tokens, *routes[1], seconds=1)
+        _rate(rig.port, tokens, *routes[1], seconds=2)
         rounds = [
             [_rate(rig.port, tokens, *route, seconds=seconds) for route in routes]
             for _ in range(ROUNDS)

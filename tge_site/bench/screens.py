@@ -13,6 +13,7 @@ from tge_site.bench.exchange import Exchange
 from tge_site.bench.figures import Figure, percentile
 from tge_site.bench.order_routes import MARKET, order_bodies
 from tge_site.bench.rig import Rig
+from tge_site.launcher.services import WEB_THREADS
 from trading.models import OrderBook
 
 ORDERS_A_SECOND = 50
@@ -44,13 +45,20 @@ def _watch_and_trade(
     bodies = order_bodies(exchange, (WARM_UP_SECONDS + seconds) * ORDERS_A_SECOND)
     tokens = [with_token(exchange.tokens[dice.choice(brokers)]) for _ in bodies]
     route = reverse("api:order-list")
-    with Client(port) as client:
-        client.post(route, tokens[0], bodies[0])
     books = cycle(OrderBook.objects.filter(market=MARKET))
     screens = [
         (reverse("screen-live", args=[MARKET, next(books).pk]), logged_in(broker))
         for broker in islice(cycle(brokers), SCREENS)
     ]
+
+    def warm_up(place: int) -> None:
+        """A cold start would leave a queue that outlasts the uncounted seconds."""
+        with Client(port) as client:
+            client.post(route, tokens[place], bodies[place])
+            client.get(*screens[place])
+
+    with ThreadPoolExecutor(WEB_THREADS) as early:
+        list(early.map(warm_up, range(SCREENS)))
     started = time.perf_counter()
     counted_from = started + WARM_UP_SECONDS
 
