@@ -53,7 +53,8 @@ class Likely:
             made["price"] = prices.get(made["instrument"]) or made["price"]
         if {"order", "trades"} <= made.keys():
             traded = [row for row in self.rows("orders") if row["trades"]]
-            for order in self.random.sample(traded[:5], min(len(traded), 1)):
+            if traded:
+                order = self.random.choice(traded[:5])
                 made |= {"order": order["id"], "trades": [order["trades"][0]["id"]]}
         return made
 

@@ -19,7 +19,7 @@ def every_step():
 
 
 def is_plain(form):
-    """The others add, drop or rename values, and their own tests submit them."""
+    """The others may add, drop or rename values, which no signature shows."""
     return all(getattr(form, name) is getattr(StepForm, name) for name in ("prepare", "clean"))
 
 
